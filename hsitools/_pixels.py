@@ -1,0 +1,121 @@
+"""Floats, missing values and walking over pixels in blocks: the ground every method stands on."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = NDArray[np.floating[Any]]
+IntArray = NDArray[np.signedinteger[Any]]
+BoolArray = NDArray[np.bool_]
+
+MISSING = -1
+"""The code of a missing pixel in a label map."""
+
+_BLOCK_VALUES = 2**17  # a megabyte of float64, so that a block stays in the processor's cache
+
+
+def _numbers(values: ArrayLike) -> NDArray[Any]:
+    """View values as an array of real numbers, with masked entries as NaN."""
+    if isinstance(values, np.ma.MaskedArray):
+        return np.where(np.ma.getmaskarray(values), np.nan, as_float(values.data))
+    array = np.asarray(values)
+    if array.dtype.kind not in "fiub":
+        raise ValueError(f"expected real numbers, got {values!r:.60}: pass an array of numbers")
+    return array
+
+
+def as_float(values: ArrayLike) -> FloatArray:
+    """Give values as floats: float32 stays float32, and all else becomes float64."""
+    array = _numbers(values)
+    single = array.dtype.kind == "f" and array.dtype.itemsize == 4
+    return array.astype(np.float32 if single else np.float64, copy=False)
+
+
+def as_spectra(data: ArrayLike) -> NDArray[Any]:
+    """Give data as an array whose last axis is bands, in its own type and without a copy."""
+    array = _numbers(data)
+    if array.ndim == 0 or array.shape[-1] == 0:
+        raise ValueError(f"data of shape {array.shape} has no bands: put them on the last axis")
+    return array
+
+
+def as_labels(labels: ArrayLike, name: str) -> IntArray:
+    """Give a label map as integers, with NaN as missing."""
+    array = _numbers(labels)
+    if array.dtype.kind == "f":
+        array = np.where(np.isfinite(array), array, MISSING)
+        if (fractions := array[array % 1 != 0]).size:
+            raise ValueError(f"{name} holds {fractions[0]:g}: labels must be whole numbers")
+    return array.astype(np.intp, copy=False)
+
+
+def per_band(values: ArrayLike, data: NDArray[Any], name: str) -> FloatArray:
+    """Check that there is one value for each band of data, and give them as float64."""
+    array = np.atleast_1d(as_float(values)).astype(np.float64)
+    if array.shape != data.shape[-1:]:
+        raise ValueError(
+            f"{name} has shape {array.shape} but the data have shape {data.shape}: "
+            "give one value for each band, with bands on the last axis of the data"
+        )
+    return array
+
+
+def blocks(table: NDArray[Any]) -> Iterator[slice]:
+    """Cut a (pixels, bands) table into runs of rows. An empty table gives one empty run."""
+    step = max(_BLOCK_VALUES // table.shape[1], 1)
+    return (slice(start, start + step) for start in range(0, max(len(table), 1), step))
+
+
+def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) -> NDArray[Any]:
+    """Apply a function of a (pixels, bands) table of floats to data of any leading shape."""
+    array = as_spectra(data)
+    table = array.reshape(-1, array.shape[-1])
+    result = None
+    for rows in blocks(table):
+        part = function(as_float(table[rows]))
+        if result is None:
+            result = np.empty((len(table), *part.shape[1:]), part.dtype)
+        result[rows] = part
+    assert result is not None
+    return result.reshape(array.shape[:-1] + result.shape[1:])
+
+
+@dataclass(frozen=True)
+class Complete:
+    """The part of some data that a fit can use, and where it came from."""
+
+    table: FloatArray  # (kept pixels, kept bands)
+    pixels: BoolArray  # the leading shape of the data: True where kept
+    bands: BoolArray
+
+    def label_map(self, labels: IntArray) -> IntArray:
+        """Put one label a kept pixel back in place, with the other pixels missing."""
+        result = np.full(self.pixels.shape, MISSING, labels.dtype)
+        result[self.pixels] = labels
+        return result
+
+    def all_bands(self, spectra: FloatArray) -> FloatArray:
+        """Widen spectra of the kept bands to every band, with the others NaN."""
+        result = np.full((*spectra.shape[:-1], len(self.bands)), np.nan, spectra.dtype)
+        result[..., self.bands] = spectra
+        return result
+
+
+def complete(data: ArrayLike) -> Complete:
+    """Leave out bands missing in the whole scene, then pixels that still have a gap."""
+    array = as_float(as_spectra(data))
+    table = array.reshape(-1, array.shape[-1])
+    finite = np.isfinite(table)
+    bands = np.asarray(finite.any(axis=0))
+    pixels = np.asarray((finite | ~bands).all(axis=1))
+    if not bands.any() or not pixels.any():
+        raise ValueError(
+            f"data of shape {array.shape} has no pixel without a missing value: "
+            "leave out the bands that are mostly missing"
+        )
+    if not finite.all():
+        table = table[np.ix_(pixels, bands)]
+    return Complete(table, pixels.reshape(array.shape[:-1]), bands)

@@ -1,0 +1,110 @@
+"""An image with a spectrum at every pixel, and finding its bands by wavelength."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from hsitools._pixels import FloatArray, IntArray, as_float, per_band
+
+__all__ = ["Cube", "band_index"]
+
+
+def band_index(
+    wavelengths: ArrayLike | None, wanted: float, *, tolerance: float | None = None
+) -> int:
+    """Find the position of the band nearest to a wavelength.
+
+    Parameters
+    ----------
+    wavelengths : band centres in nm, in any order.
+    wanted : the wavelength to find, in nm.
+    tolerance : the furthest the band may be, in nm. By default 5% of `wanted`, and 50 at most.
+
+    Examples
+    --------
+    >>> band_index([443, 561, 655], 660)
+    2
+    """
+    if wavelengths is None:
+        raise ValueError(f"cannot find {wanted:g} nm in data without wavelengths: give them in nm")
+    centres = as_float(wavelengths)
+    if centres.ndim != 1 or not np.isfinite(centres).any() or not np.isfinite(wanted):
+        raise ValueError(f"cannot find {wanted:g} nm among {wavelengths!r:.60}: list them in nm")
+    index = int(np.nanargmin(np.abs(centres - wanted)))
+    limit = min(0.05 * abs(wanted), 50) if tolerance is None else tolerance
+    if abs(centres[index] - wanted) > limit:
+        in_microns = min(wanted, float(np.nanmax(centres))) < 20
+        raise ValueError(
+            f"no band near {wanted:g} nm: the nearest is at {centres[index]:g} nm. "
+            + ("Give wavelengths in nm, not µm" if in_microns else "Use data that cover it")
+        )
+    return index
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cube:
+    """An array of (rows, columns, bands), with what is known about it.
+
+    NumPy and every method of hsitools take a `Cube` wherever they take an array.
+
+    Attributes
+    ----------
+    data : floats, with NaN where a value is missing.
+    wavelengths : band centres in nm, or None.
+    quantity : what the values are: "DN", "radiance", "reflectance" or "unknown".
+    name : a title for figures.
+    band_numbers : the instrument's own number for each band, or None.
+    sensor : the instrument, such as "Hyperion" or "Landsat 8", or None.
+    stored_type : the type of the numbers in the file it came from, or None.
+    metadata : the entries of the product's metadata file.
+
+    Examples
+    --------
+    >>> cube = Cube(np.arange(12).reshape(2, 2, 3), [450, 550, 650])
+    >>> cube.band(555).tolist()
+    [[1.0, 4.0], [7.0, 10.0]]
+    """
+
+    data: FloatArray
+    wavelengths: FloatArray | None = None
+    _: KW_ONLY
+    quantity: str = "unknown"
+    name: str = ""
+    band_numbers: IntArray | None = None
+    sensor: str | None = None
+    stored_type: str | None = None
+    metadata: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        data = as_float(self.data)
+        if data.ndim != 3:
+            raise ValueError(f"data has shape {data.shape}: a cube is (rows, columns, bands)")
+        object.__setattr__(self, "data", data)
+        if self.wavelengths is not None:
+            object.__setattr__(self, "wavelengths", per_band(self.wavelengths, data, "wavelengths"))
+        if self.band_numbers is not None:
+            numbers = per_band(self.band_numbers, data, "band_numbers").astype(int)
+            object.__setattr__(self, "band_numbers", numbers)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """(rows, columns, bands)."""
+        return self.data.shape
+
+    def band(self, nm: float, *, tolerance: float | None = None) -> FloatArray:
+        """Give the image of the band nearest to a wavelength. See `band_index`."""
+        return self.data[..., band_index(self.wavelengths, nm, tolerance=tolerance)]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.data, dtype=dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        parts = ["{} rows × {} columns × {} bands".format(*self.shape)]
+        if self.wavelengths is not None:
+            parts.append(f"{np.nanmin(self.wavelengths):.0f}–{np.nanmax(self.wavelengths):.0f} nm")
+        if self.quantity != "unknown":
+            parts.append(self.quantity)
+        return f"<Cube{' ' + repr(self.name) if self.name else ''}: {', '.join(parts)}>"

@@ -1,0 +1,101 @@
+"""Band tables of instruments, and resampling a spectrum to their bands."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, map_pixels, per_band
+
+__all__ = ["hyperion_wavelengths", "resample"]
+
+_HYPERION_LAST_VNIR = 70  # bands 1–70 are the first spectrometer's, 71–242 the second's
+_HYPERION_FWHM = 11.0  # nm; the real widths run from 10.3 to 11.6
+
+# Centres in nm of the reflective 30 m bands, by band number (USGS band designations).
+_TM = {1: 485.0, 2: 560.0, 3: 660.0, 4: 830.0, 5: 1650.0, 7: 2215.0}
+_ETM = {1: 485.0, 2: 560.0, 3: 660.0, 4: 835.0, 5: 1650.0, 7: 2220.0}
+_OLI = {1: 443.0, 2: 482.0, 3: 561.0, 4: 655.0, 5: 865.0, 6: 1609.0, 7: 2201.0}
+_LANDSAT = {
+    "Landsat 4": _TM,
+    "Landsat 5": _TM,
+    "Landsat 7": _ETM,
+    "Landsat 8": _OLI,
+    "Landsat 9": _OLI,
+}
+
+
+def _hyperion_numbers(band_numbers: ArrayLike) -> IntArray:
+    numbers = as_float(band_numbers)
+    if (wrong := numbers[~np.isin(numbers, np.arange(1, 243))]).size:
+        raise ValueError(f"Hyperion has no band {wrong[0]:g}: give band numbers from 1 to 242")
+    return numbers.astype(int)
+
+
+def hyperion_wavelengths(band_numbers: ArrayLike) -> FloatArray:
+    """Give the centres in nm of Hyperion bands, numbered from 1 to 242.
+
+    The two spectrometers overlap, so band 71 lies below band 70. The values are within 0.06 nm
+    of the USGS table.
+
+    Examples
+    --------
+    >>> hyperion_wavelengths([8, 70, 71, 150]).round().tolist()
+    [427.0, 1058.0, 852.0, 1649.0]
+    """
+    n = _hyperion_numbers(band_numbers)
+    visible, infrared = 355.588 + 10.1753 * (n - 1), 851.923 + 10.08883 * (n - 71)
+    return np.where(n <= _HYPERION_LAST_VNIR, visible, infrared)
+
+
+def resample(
+    data: ArrayLike, wavelengths: ArrayLike, centers: ArrayLike, *, fwhm: ArrayLike
+) -> FloatArray:
+    """See spectra through bands with a Gaussian response.
+
+    Each new band is the mean of the spectrum, joined by straight lines, weighted by the response.
+    It is NaN when over half of that weight falls on missing values or outside the spectrum.
+
+    Parameters
+    ----------
+    data : spectra, with bands on the last axis.
+    wavelengths : their wavelengths in nm, in any order.
+    centers : the centres of the new bands, in nm.
+    fwhm : the new bands' full width at half maximum in nm: one for all, or one each.
+
+    Examples
+    --------
+    >>> resample([0.1, 0.2, 0.3], [500, 600, 700], [550, 650], fwhm=10).round(3).tolist()
+    [0.15, 0.25]
+    """
+    spectra = as_spectra(data)
+    old = per_band(wavelengths, spectra, "wavelengths")
+    new = np.atleast_1d(as_float(centers))
+    widths = np.atleast_1d(as_float(fwhm))
+    if widths.shape not in {(1,), new.shape} or not (widths > 0).all():
+        raise ValueError(f"fwhm is {fwhm!r:.60}: give one positive width in nm, or one a band")
+    if len(np.unique(old)) < 2 or not np.isfinite(old).all():
+        raise ValueError(f"wavelengths are {old!r:.60}: give two or more, all finite")
+    bands = zip(new, np.broadcast_to(widths, new.shape), strict=True)
+    weights = np.stack([_gaussian_weights(old, *band) for band in bands], axis=1)
+
+    def weigh(block: FloatArray) -> FloatArray:
+        finite = np.isfinite(block)
+        covered = finite @ weights
+        mean = np.where(finite, block, 0) @ weights / np.where(covered > 0.499, covered, np.nan)
+        return mean.astype(block.dtype)
+
+    return map_pixels(weigh, spectra)
+
+
+def _gaussian_weights(wavelengths: FloatArray, center: float, fwhm: float) -> FloatArray:
+    """Share a band's response among the samples; the part beyond the spectrum goes to none."""
+    knots, knot_of, repeats = np.unique(wavelengths, return_inverse=True, return_counts=True)
+    offsets = np.linspace(-2, 2, 2001)
+    response = 0.5 ** (2 * offsets) ** 2
+    response /= response.sum()
+    position = np.interp(center + fwhm * offsets, knots, np.arange(len(knots)), np.nan, np.nan)
+    inside = np.isfinite(position)
+    position, response = position[inside], response[inside]
+    left = np.minimum(position.astype(int), len(knots) - 2)
+    to_left = np.bincount(left, response * (left + 1 - position), len(knots))
+    to_right = np.bincount(left + 1, response * (position - left), len(knots))
+    return np.asarray((to_left + to_right) / repeats, np.float64)[knot_of]
