@@ -1,0 +1,29 @@
+# conda env create --file environment.yml
+# conda activate hsitools
+# hsitools lab
+name: hsitools
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - anywidget>=0.9
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=2.2
+  - pillow>=10.3
+  - pooch>=1.8
+  - pvlib>=0.11
+  - python-dateutil>=2.9
+  - rasterio>=1.4
+  - scikit-learn>=1.5
+  - scipy>=1.13
+  - tensorly>=0.9
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - earthlib>=1.1
+      - snowoptics>=0.99.2
+      - --editable .

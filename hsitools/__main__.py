@@ -1,0 +1,6 @@
+"""Let ``python -m hsitools`` run the command line."""
+
+from hsitools.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,98 @@
+"""The ``hsitools`` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import hsitools
+from hsitools._files import checkout
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and give its exit code."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a console may lack a letter of a folder's name
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except (OSError, ValueError) as error:
+        print(f"hsitools: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("hsitools: stopped", file=sys.stderr)
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hsitools", description="A hands-on course in hyperspectral remote sensing."
+    )
+    parser.add_argument("--version", action="version", version=hsitools.__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    lab = commands.add_parser("lab", help="open the lessons in JupyterLab")
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        metavar="DIR",
+        help="where your copy is kept (default: hsitools-lessons, or hsitools-solutions)",
+    )
+    lab.add_argument("--no-browser", action="store_true", help="only print the address")
+    lab.add_argument("--port", type=int, help="listen here (default: 8888 or the next free one)")
+    lab.set_defaults(run=_lab)
+
+    handout = commands.add_parser("handout", help="write the lessons without starting Jupyter")
+    handout.add_argument("folder", metavar="DIR", help="files already there are kept")
+    handout.set_defaults(run=_handout)
+    for command in (lab, handout):
+        command.add_argument("--solutions", action="store_true", help="the worked edition")
+
+    fetch = commands.add_parser("fetch", help="download the lessons' real data, and check it")
+    fetch.set_defaults(run=_fetch)
+    return parser
+
+
+def _handout(options: argparse.Namespace) -> int:
+    report = hsitools.course.handout(options.folder, solutions=options.solutions)
+    folder = (report.written + report.kept)[0].parent
+    print(f"{folder}: wrote {len(report.written)} lessons, kept {len(report.kept)} as they were.")
+    for path in report.outdated:
+        print(f"  {path.name} is from another version or edition. Rename it to get this one.")
+    return 0
+
+
+def _lab(options: argparse.Namespace) -> int:
+    from hsitools.course._lab import serve
+
+    if options.folder is None:
+        name = "hsitools-solutions" if options.solutions else "hsitools-lessons"
+        options.folder = (checkout() or Path.cwd()) / name
+        if not options.folder.exists():
+            options.folder.mkdir()
+            (options.folder / ".gitignore").write_text("*\n")
+    _handout(options)
+    print("Starting JupyterLab. To stop it, press Ctrl+C twice here.")
+    folder = Path(options.folder).expanduser().absolute()
+    return serve(folder, browser=not options.no_browser, port=options.port)
+
+
+def _fetch(_options: argparse.Namespace) -> int:
+    from hsitools.datasets import DataUnavailable, data_folder, fetch
+    from hsitools.datasets._catalogue import DATASETS
+
+    print(f"Data folder: {data_folder()}")
+    missing = 0
+    for name, dataset in DATASETS.items():
+        try:
+            fetch(name)
+            print(f"ready    {name}: {dataset.title} ({dataset.terms})", flush=True)
+        except DataUnavailable as error:
+            missing += 1
+            print(f"MISSING  {name}: {error}", flush=True)
+    if missing:
+        print("The lessons still run, and skip the sections that need what is missing.")
+    return 1 if missing else 0

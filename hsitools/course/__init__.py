@@ -1,0 +1,6 @@
+"""The course around the lessons: checks of exercises, and copies of the notebooks to work in."""
+
+from hsitools.course._check import check
+from hsitools.course._editions import handout
+
+__all__ = ["check", "handout"]

@@ -1,0 +1,103 @@
+"""Copies of the lessons to work in. The worked notebooks are the only source of both editions."""
+
+import hashlib
+import os
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hsitools._files import PathName, checkout, replacing
+
+FORMAT = 1
+"""The version of the "hsitools" entry in a copy's notebook metadata."""
+
+_BLANKS = {
+    "code": ["# YOUR CODE HERE", "raise NotImplementedError"],
+    "markdown": ["*Your answer: double-click here to write it.*"],
+}
+
+
+class Handout(NamedTuple):
+    """The notebooks `written`, those `kept` as they were, and the kept ones that are `outdated`.
+
+    An outdated notebook came from another version or the other edition of its lesson.
+    """
+
+    written: list[Path]
+    kept: list[Path]
+    outdated: list[Path]
+
+
+def lessons() -> list[Path]:
+    """List the worked notebooks, in the checkout or in the installed package."""
+    folder = root / "notebooks" if (root := checkout()) else Path(__file__).with_name("lessons")
+    if not (found := sorted(folder.glob("[0-9][0-9]_*.ipynb"))):
+        raise FileNotFoundError(f"there are no lessons in {folder}: install hsitools again")
+    return found
+
+
+def handout(folder: PathName, *, solutions: bool = False) -> Handout:
+    """Write the student edition, or with `solutions` the worked one. No file is ever replaced."""
+    import nbformat
+
+    target, sources = Path(folder).expanduser().absolute(), lessons()
+    if target.exists() and not target.is_dir():
+        raise ValueError(f"{target} is a file: name a folder for the lessons")
+    if target.resolve() == sources[0].parent.resolve():
+        raise ValueError(f"{target} holds the source of the lessons: name another folder")
+    report = Handout([], [], [])
+    for source in sources:
+        notebook, path = _edition(source, solutions), target / source.name
+        if os.path.lexists(path):
+            report.kept.append(path)
+            if _origin(path) not in (None, notebook.metadata.hsitools):
+                report.outdated.append(path)
+        else:
+            with replacing(path) as draft:
+                draft.write_text(nbformat.writes(notebook) + "\n", "utf-8")
+            report.written.append(path)
+    return report
+
+
+def _origin(path: Path) -> Any:
+    import json
+
+    try:
+        return json.loads(path.read_bytes())["metadata"]["hsitools"]
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
+def _edition(source: Path, solutions: bool) -> Any:
+    import nbformat
+
+    notebook = nbformat.read(source, as_version=4)
+    text = "\n".join(cell.source for cell in notebook.cells)
+    notebook.metadata["hsitools"] = {
+        "format": FORMAT,
+        "edition": "worked" if solutions else "student",
+        "source": hashlib.sha256(text.encode()).hexdigest()[:16],
+    }
+    if not solutions:
+        for cell in notebook.cells:
+            cell.source = without_solutions(cell.source, cell.cell_type)
+            if cell.cell_type == "code":
+                cell.outputs, cell.execution_count = [], None
+    return notebook
+
+
+def without_solutions(source: str, cell_type: str) -> str:
+    """Put a blank in place of all that lies between nbgrader's solution marks."""
+    lines, inside = [], False
+    for line in source.split("\n"):
+        begins, ends = "### BEGIN SOLUTION" in line, "### END SOLUTION" in line
+        if (begins and inside) or (ends and not inside):
+            raise ValueError(f"{line.strip()!r} is out of place in the cell {source[:60]!r}")
+        if begins:
+            indent = line[: len(line) - len(line.lstrip())]
+            lines += [indent + blank for blank in _BLANKS[cell_type]]
+        elif not inside:
+            lines.append(line)
+        inside = (inside or begins) and not ends
+    if inside:
+        raise ValueError(f"a solution has no END mark in the cell {source[:60]!r}")
+    return "\n".join(lines)

@@ -1,0 +1,45 @@
+"""Pictures, figures in one style, and explorers.
+
+A ``show_`` function draws on Matplotlib axes and leaves ``plt.show()`` to the caller. An
+``explore_`` function gives an `Explorer`: leave it on the last line of a notebook cell.
+"""
+
+from hsitools.viz._explore_cube import explore_bands, explore_composite, explore_pixels
+from hsitools.viz._explore_kmeans import explore_kmeans, explore_lloyd
+from hsitools.viz._explore_sun import explore_sun
+from hsitools.viz._explore_tree import explore_path, explore_thresholds
+from hsitools.viz._explorer import Explorer
+from hsitools.viz._figures import (
+    panels,
+    show_band,
+    show_classes,
+    show_clusters,
+    show_picture,
+    show_spectra,
+)
+from hsitools.viz._pictures import composite, save_classes, save_picture
+from hsitools.viz._style import BREAK_UP_COLORS, SURFACE_COLORS, use_style
+
+__all__ = [
+    "BREAK_UP_COLORS",
+    "SURFACE_COLORS",
+    "Explorer",
+    "composite",
+    "explore_bands",
+    "explore_composite",
+    "explore_kmeans",
+    "explore_lloyd",
+    "explore_path",
+    "explore_pixels",
+    "explore_sun",
+    "explore_thresholds",
+    "panels",
+    "save_classes",
+    "save_picture",
+    "show_band",
+    "show_classes",
+    "show_clusters",
+    "show_picture",
+    "show_spectra",
+    "use_style",
+]

@@ -1,0 +1,165 @@
+"""The widget plumbing that every explorer shares: controls, a picture, a readout and a reset."""
+
+import base64
+import html
+import io
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import anywidget
+import ipywidgets as widgets
+import traitlets
+from PIL import Image
+
+from hsitools.viz._canvas import WIDTH
+from hsitools.viz._pictures import Picture
+
+
+class Frame(NamedTuple):
+    """What an explorer shows for one setting of its controls."""
+
+    picture: Picture
+    text: str
+
+
+class _Screen(anywidget.AnyWidget):
+    _esm = files("hsitools.viz").joinpath("picture.js").read_text("utf-8")
+    png = traitlets.Bytes().tag(sync=True)
+    description = traitlets.Unicode().tag(sync=True)
+    size = traitlets.List(traitlets.Int()).tag(sync=True)
+    clickable = traitlets.Bool().tag(sync=True)
+    pressed = traitlets.List(traitlets.Float()).tag(sync=True)
+
+
+class Explorer:
+    """Controls that redraw a picture. The ``explore_`` functions make them.
+
+    `frame`, `set`, `reset` and `values` work without a browser.
+    """
+
+    def __init__(
+        self,
+        draw: Callable[..., Frame],
+        controls: Mapping[str, widgets.ValueWidget],
+        *,
+        click: Callable[[float, float], Mapping[str, Any]] | None = None,
+        columns: int = 2,
+    ) -> None:
+        self._draw, self._controls, self._click = draw, dict(controls), click
+        self._start, self._paused = self.values, False
+        first = self.frame()
+        self._screen = _Screen(size=first.picture.shape[1::-1], clickable=click is not None)
+        self._readout = widgets.HTML(layout={"flex": "1"})
+        self._show(first)
+
+        # The browser holds back a control's changes until the kernel has dealt with the last
+        # one, and then sends only the newest. So drawing here, at once, builds no queue.
+        for control in self._controls.values():
+            control.observe(self._redraw, "value")
+        self._screen.observe(self._pressed, "pressed")
+        reset = widgets.Button(description="Reset", layout={"width": "80px"})
+        reset.on_click(lambda _: self.reset())
+        grid = {"grid_template_columns": f"repeat({columns}, minmax(0, 1fr))"}
+        self._box = widgets.VBox(
+            [
+                self._screen,
+                widgets.GridBox(list(self._controls.values()), layout=grid),
+                widgets.HBox([self._readout, reset]),
+            ],
+            layout={"max_width": f"{WIDTH}px"},
+        )
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The value of each control, by name."""
+        return {name: control.value for name, control in self._controls.items()}
+
+    def frame(self, **values: Any) -> Frame:
+        """Give the `.picture` and `.text` for some values, without moving the controls."""
+        self._check_names(values)
+        return self._draw(**(self.values | values))
+
+    def set(self, **values: Any) -> None:
+        """Move some controls, and redraw once."""
+        self._check_names(values)
+        self._paused = True
+        try:
+            for name, value in values.items():
+                self._controls[name].value = value
+        except traitlets.TraitError:
+            raise ValueError(f"the control {name!r} cannot be set to {value!r}") from None
+        finally:
+            self._paused = False
+            self._redraw()
+
+    def reset(self) -> None:
+        """Put every control back where it started."""
+        self.set(**self._start)
+
+    def _check_names(self, names: Iterable[str]) -> None:
+        if unknown := [name for name in names if name not in self._controls]:
+            raise ValueError(f"no control {unknown[0]!r}: choose from {', '.join(self._controls)}")
+
+    def _pressed(self, change: Any) -> None:
+        if self._click and (values := self._click(*change.new[:2])):
+            self.set(**values)
+
+    def _redraw(self, _change: Any = None) -> None:
+        if self._paused:
+            return
+        try:
+            self._show(self.frame())
+        except Exception as error:
+            self._say(f"Could not draw this: {error}")  # a notebook hides an observer's errors
+            raise
+
+    def _show(self, frame: Frame) -> None:
+        buffer = io.BytesIO()
+        Image.fromarray(frame.picture).save(buffer, "PNG", compress_level=1)
+        with self._screen.hold_sync():
+            self._screen.png, self._screen.description = buffer.getvalue(), frame.text
+        self._say(frame.text)
+
+    def _say(self, text: str) -> None:
+        safe = html.escape(text).replace("$", "<span>$</span>")  # no $...$ for MathJax to find
+        style = "white-space: pre-wrap; font-size: 15px; line-height: 1.4; min-height: 2.8em"
+        self._readout.value = f'<div class="hsitools-readout" style="{style}">{safe}</div>'
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Show the widgets, with a still picture for readers who have no kernel."""
+        still = base64.b64encode(self._screen.png).decode()
+        widget = self._box._repr_mimebundle_(**options)
+        return {**widget, "image/png": still, "text/plain": self._screen.description}
+
+
+def _look(label: str, label_width: int) -> dict[str, Any]:
+    style = {"description_width": f"{label_width}px"}
+    return {"description": label, "style": style, "layout": {"width": "auto"}}
+
+
+def slider(
+    label: str, value: float, low: float, high: float, step: float = 1, *, label_width: int = 90
+) -> widgets.ValueWidget:
+    """Make a slider: of whole numbers, unless `step` is a float."""
+    options = {"min": low, "max": high, "step": step, **_look(label, label_width)}
+    if isinstance(step, int):
+        return widgets.IntSlider(value, **options)
+    decimals = len(f"{step:g}".partition(".")[2])
+    return widgets.FloatSlider(value, readout_format=f".{decimals}f", **options)
+
+
+def choice_slider(
+    label: str, value: Any, options: Sequence[tuple[str, Any]]
+) -> widgets.ValueWidget:
+    """Make a slider over (text, value) pairs."""
+    return widgets.SelectionSlider(options=options, value=value, **_look(label, 90))
+
+
+def pixel_sliders(shape: Sequence[int], start: Sequence[int] | None) -> dict[str, Any]:
+    """Make the row and column sliders that a click moves. They start in the middle by default."""
+    row, column = start or (shape[0] // 2, shape[1] // 2)
+    return {
+        "row": slider("row", row, 0, shape[0] - 1),
+        "column": slider("column", column, 0, shape[1] - 1),
+    }

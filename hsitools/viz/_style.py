@@ -1,0 +1,93 @@
+"""The one look of every figure: type for the back row, colours for colour-blind readers."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import matplotlib as mpl
+from cycler import cycler
+
+# Okabe and Ito's colours, then three of Paul Tol's, so that ten clusters can be told apart.
+COLORS = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#56B4E9",
+    "#D55E00",
+    "#F0E442",
+    "#332288",
+    "#882255",
+    "#222222",
+)
+MISSING_COLOR = "#B0B0B0"
+
+SURFACE_COLORS: Mapping[str, str] = MappingProxyType(
+    {
+        "unclassified": "black",
+        "land": "saddlebrown",
+        "water": "blue",
+        "ice": "turquoise",
+        "snow": "white",
+        "cloud": "gold",
+    }
+)
+"""The case study's Table 3 and a colour for cloud, in the order of the `Surface` codes."""
+
+BREAK_UP_COLORS: Mapping[str, str] = MappingProxyType(
+    {
+        "unknown": "black",
+        "land": "#D8CFC0",
+        "still open": "#0072B2",
+        "still frozen": "white",
+        "opened": "#E69F00",
+        "froze": "#CC79A7",
+    }
+)
+"""Colours for `cryosphere.break_up`, in the order of the `Change` codes."""
+
+AXIS_LABELS = {
+    "DN": "digital number (DN)",
+    "radiance": "radiance (W m⁻² sr⁻¹ µm⁻¹)",
+    "unknown": "value",
+}
+
+STYLE: dict[Any, Any] = {
+    "figure.figsize": (8.6, 3.9),
+    "figure.dpi": 100,
+    "figure.constrained_layout.use": True,
+    "figure.facecolor": "white",
+    "font.size": 12,
+    "axes.titlesize": 12,
+    "axes.prop_cycle": cycler(color=COLORS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "xtick.labelsize": 11,
+    "ytick.labelsize": 11,
+    "legend.fontsize": 11,
+    "legend.frameon": False,
+    "lines.linewidth": 2,
+    "image.cmap": "viridis",
+}
+
+
+def use_style() -> None:
+    """Give all Matplotlib figures from now on the look of the course."""
+    mpl.rcParams.update(STYLE)
+
+
+def plain(text: object) -> str:
+    """Keep Matplotlib from reading a name with dollar signs as mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def axis_label(quantity: str) -> str:
+    """Name a cube's quantity with its unit."""
+    return plain(AXIS_LABELS.get(quantity, quantity))
+
+
+def cluster_colors(k: int) -> dict[str, str]:
+    """Name and colour k clusters."""
+    if k <= len(COLORS):
+        return {str(i): COLORS[i] for i in range(k)}
+    return {str(i): mpl.colors.to_hex(mpl.colormaps["turbo"](i / (k - 1))) for i in range(k)}
