@@ -1,0 +1,22 @@
+"""Settings for every test, the notebooks and the docstring examples included."""
+
+import os
+
+import pytest
+
+from hsitools.datasets import data_folder
+
+# Kernels inherit these, and start in other folders.
+os.environ.update(HSITOOLS_OFFLINE="1", HSITOOLS_DATA=str(data_folder()), NBGRADER_EXECUTION="1")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"skipped: {report.longrepr[-1]}"
+    return report

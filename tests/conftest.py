@@ -1,0 +1,38 @@
+import matplotlib
+import numpy as np
+import pytest
+
+from hsitools import datasets, radiometry
+
+matplotlib.use("agg")
+
+
+@pytest.fixture(scope="session")
+def real():
+    """Give the path of a file or folder of real data, or skip."""
+
+    def find(name):
+        path = datasets.data_folder() / name
+        if not path.exists():
+            pytest.skip(f"the real data {name} are not in the data folder (see docs/data.md)")
+        return path
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def lake():
+    return datasets.simulated_lake()
+
+
+@pytest.fixture(scope="session")
+def scene(lake):
+    return radiometry.reflectance_cube(lake.dn, sun=lake.sun)
+
+
+@pytest.fixture
+def usgs_irradiance(real):
+    """Hyperion's 242 irradiances in order of band. The file is in order of wavelength."""
+    lines = real("hyperion/Hyperion_Spectral_Irradiance.txt").read_text().splitlines()[2:]
+    rows = sorted((int(band[1:]), float(value)) for band, _, value in map(str.split, lines))
+    return np.array(rows)[:, 1]

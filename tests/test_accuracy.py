@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from sklearn import metrics
+
+from hsitools import accuracy
+from hsitools.cryosphere import Surface
+
+
+def test_confusion_agrees_with_scikit_learn():
+    truth, mapped = np.random.default_rng(0).choice([-1, 0, 3, 200], (2, 40, 50))
+    both = (truth >= 0) & (mapped >= 0)
+    result, pairs = accuracy.confusion(truth, mapped), (truth[both], mapped[both])
+    np.testing.assert_array_equal(result.counts, metrics.confusion_matrix(*pairs))
+    np.testing.assert_allclose(result.recall, metrics.recall_score(*pairs, average=None))
+    assert result.overall == pytest.approx(metrics.accuracy_score(*pairs))
+
+
+def test_the_table_is_named_and_an_absent_class_has_no_recall():
+    result = accuracy.confusion([3, 3, np.nan], [3, 2, 2], classes=Surface)
+    assert result.table().loc["ice", "water"] == 1
+    assert result.table().index.tolist() == ["ice"]
+    assert np.isnan(result.recall[Surface.SNOW])
+
+
+@pytest.mark.parametrize(
+    ("maps", "message"),
+    [
+        (([1, 2], [1]), "shapes"),
+        (([1, -1], [-1, 1]), "no pixel"),
+        (([1], [9]), "code 9"),
+        (([0.5], [1]), "whole numbers"),
+    ],
+)
+def test_maps_that_cannot_be_compared(maps, message):
+    with pytest.raises(ValueError, match=message):
+        accuracy.confusion(*maps, classes=Surface)

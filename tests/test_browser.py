@@ -1,0 +1,120 @@
+"""A real JupyterLab, started by `hsitools lab`, in headless Chromium."""
+
+import json
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+PATIENCE = 90_000  # ms
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    """Give the server's own record of its address and token."""
+    home = tmp_path_factory.mktemp("lab")
+    environment = {k: v for k, v in os.environ.items() if k != "NBGRADER_EXECUTION"}
+    environment |= {f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "RUNTIME")}
+    settings = home / "CONFIG/lab/user-settings/@jupyterlab/notebook-extension"
+    settings.mkdir(parents=True)
+    # Keep cells that are off the screen in the page, so that they can be found.
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = ["-m", "hsitools", "lab", str(home / "my cours é"), "--no-browser", f"--port={port}"]
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen([sys.executable, *command], env=environment, stderr=log)
+    info = None
+    try:
+        for _ in range(600):
+            time.sleep(0.1)
+            if "is running at" in (home / "log").read_text() or server.poll() is not None:
+                break
+        records = list((home / "RUNTIME").glob("jpserver-*.json"))
+        assert records, (home / "log").read_text()
+        info = json.loads(records[0].read_text())
+        yield info
+    finally:
+        if info:
+            ask(info, f"api/shutdown?token={info['token']}", b"")
+        else:
+            server.kill()
+        server.wait(60)
+
+
+def ask(lab, path, data=None):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(lab["url"] + path, data, timeout=30) as reply:
+        return reply.read()
+
+
+@pytest.fixture(scope="module")
+def page(lab):
+    """The first lesson of the student edition, after Run All."""
+    chromium = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
+    if not chromium:
+        pytest.skip("no Chromium or Chrome on PATH, and CHROMIUM is not set")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        page = browser.new_page(viewport={"width": 1280, "height": 900})
+        page.set_default_timeout(PATIENCE)
+        expect.set_options(timeout=PATIENCE)
+        page.goto(f"{lab['url']}?token={lab['token']}")
+        expect(page.locator(".jp-Notebook h1")).to_contain_text("What is a hyperspectral cube?")
+        page.get_by_text(re.compile(r"\| Idle")).wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+        expect(page.get_by_text("to_matrix: not attempted yet")).to_be_attached()
+        expect(page.locator(".jp-InputPrompt", has_text="[*]")).to_have_count(0)
+        yield page
+        browser.close()
+
+
+def explorer(page, number):
+    box = page.locator(".widget-vbox", has=page.locator(".hsitools-picture")).nth(number)
+    box.scroll_into_view_if_needed()
+    return box, box.locator(".hsitools-picture"), box.locator(".hsitools-readout")
+
+
+def test_jupyter_is_on_loopback_and_wants_its_token(lab):
+    assert lab["hostname"] == "127.0.0.1"
+    with pytest.raises(urllib.error.HTTPError, match="403"):
+        ask(lab, "api/contents")
+    assert b"00_start_here" in ask(lab, f"api/contents?token={lab['token']}")
+
+
+def test_a_slider_changes_the_picture_and_the_last_position_wins(page):
+    box, picture, readout = explorer(page, 0)
+    before, text = picture.screenshot(), readout.inner_text()
+    box.locator(".noUi-handle").hover()
+    track = box.locator(".noUi-base").bounding_box()
+    page.mouse.down()
+    page.mouse.move(track["x"] + track["width"] + 20, track["y"], steps=60)
+    page.mouse.up()
+    expect(readout).to_contain_text("Band at 2499 nm")
+    expect(picture).to_have_attribute("alt", re.compile("2499 nm"))
+    assert picture.screenshot() != before
+    box.get_by_role("button", name="Reset").click()
+    expect(readout).to_have_text(text)
+
+
+def test_a_click_shows_that_pixels_spectrum(page):
+    _, picture, readout = explorer(page, 1)
+    picture.scroll_into_view_if_needed()
+    size = picture.bounding_box()
+    plot = size | {"x": size["x"] + size["width"] / 2, "width": size["width"] / 2}
+    before = page.screenshot(clip=plot)
+    picture.click(position={"x": 0.17 * size["width"], "y": 0.3 * size["height"]})
+    expect(readout).to_contain_text(re.compile(r"Row [34]\d, column [23]\d: highest at"))
+    expect(picture).to_have_attribute("alt", readout.inner_text())
+    assert page.screenshot(clip=plot) != before

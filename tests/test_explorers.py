@@ -1,0 +1,108 @@
+"""Explorers without a browser."""
+
+import re
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+from hsitools import clustering, cryosphere, datasets, viz
+
+MAKERS = {
+    "bands": lambda dn, scene: viz.explore_bands(scene),
+    "composite": lambda dn, scene: viz.explore_composite(dn),
+    "pixels": lambda dn, scene: viz.explore_pixels(scene),
+    "sun": lambda dn, scene: viz.explore_sun(dn, "2004-03-27 04:56", 31, 81.57),
+    "thresholds": lambda dn, scene: viz.explore_thresholds(scene),
+    "path": lambda dn, scene: viz.explore_path(scene),
+    "lloyd": lambda dn, scene: viz.explore_lloyd(scene),
+    "kmeans": lambda dn, scene: viz.explore_kmeans(scene),
+}
+
+
+def ends(control):
+    if hasattr(control, "options"):
+        return control.options[0][1], control.options[-1][1]
+    return control.min, control.max
+
+
+def assert_sound(explorer):
+    """Move every control to both ends, then reset."""
+    start, first, png = explorer.values, explorer.frame(), explorer._screen.png
+    changed = 0
+    for name, control in explorer._controls.items():
+        for end in ends(control):
+            control.value = end
+            changed += explorer._screen.png != png
+            assert explorer.frame().picture.shape == first.picture.shape
+            assert not re.search(r"\bnan\b", explorer._readout.value), (name, end)
+        explorer.reset()
+        assert (explorer.values, explorer._screen.png) == (start, png)
+    assert changed >= len(start) / 2
+    assert first.picture.shape[1] <= 840
+    assert not plt.get_fignums()
+    assert explorer._repr_mimebundle_()["text/plain"] == first.text
+
+
+@pytest.mark.parametrize("make", MAKERS.values(), ids=MAKERS)
+def test_every_control_on_a_scene_with_gaps_and_an_awkward_name(make, lake, scene):
+    def spoiled(cube):
+        data = cube.data[::2, ::2].copy()
+        data[0] = data[:, -1] = np.nan
+        return replace(cube, data=data, name=r"<b>$\oops$")
+
+    assert_sound(make(spoiled(lake.dn), spoiled(scene)))
+
+
+def test_a_click_finds_the_pixel_that_is_drawn_there():
+    cube = datasets.indian_pines()
+    data = cube.data[:12, :20].copy()
+    data[3, 17] = np.nan
+    explorer = viz.explore_pixels(replace(cube, data=data))
+    y, x = np.nonzero((explorer.frame().picture[:, :400] == 176).all(axis=-1))
+    explorer._screen.pressed = [np.median(x), np.median(y), 0]
+    assert explorer.values == {"row": 3, "column": 17}
+    explorer._screen.pressed = [830, 5, 1]
+    assert "Row 3, column 17: no data" in explorer._readout.value
+
+
+def test_threshold_sliders_start_on_the_table_and_report_areas(lake, scene):
+    explorer = viz.explore_thresholds(scene, truth=lake.truth)
+    assert explorer.values == cryosphere.THRESHOLDS
+    for control in explorer._controls.values():  # else the browser would round it
+        steps = (control.value - control.min) / control.step
+        assert steps == pytest.approx(round(steps))
+    classes = cryosphere.classify(scene, scene.wavelengths, thresholds={"7b": 99})
+    text = explorer.frame(**{"7b": 99}).text
+    assert f"ice {np.sum(classes == 3) * 0.0009:.1f}" in text
+    assert f"{np.mean(classes == lake.truth):.1%}" in text
+
+
+def test_the_objective_falls_at_every_move(scene):
+    explorer = viz.explore_lloyd(scene, seed=1)
+    texts = [explorer.frame(move=m).text for m in range(1, explorer._controls["move"].max + 1)]
+    objective = [float(text.split("J = ")[1].replace(",", "")) for text in texts]
+    assert objective == sorted(objective, reverse=True)
+    final = clustering.kmeans(scene, 5, seed=1, start="random", tries=1)
+    assert objective[-1] == pytest.approx(final.inertia, abs=0.06)
+
+
+def test_an_error_in_a_frame_is_shown_as_text(scene):
+    explorer = viz.explore_bands(scene)
+
+    def fail(band):
+        raise ValueError("<script>$x$")
+
+    explorer._draw = fail
+    with pytest.raises(ValueError, match="script"):
+        explorer.set(band=0)
+    assert "&lt;script&gt;<span>$</span>" in explorer._readout.value
+
+
+def test_unknown_controls_and_values(scene):
+    explorer = viz.explore_bands(scene)
+    with pytest.raises(ValueError, match="choose from band"):
+        explorer.set(nm=3)
+    with pytest.raises(ValueError, match="cannot be set to 99"):
+        explorer.set(band=99)

@@ -1,0 +1,86 @@
+import numpy as np
+import pytest
+from sklearn.cluster import KMeans
+
+from hsitools import clustering
+
+
+def blobs(seed, count=3000):
+    rng = np.random.default_rng(seed)
+    return rng.normal(0, 2, (6, 4))[rng.integers(6, size=count)] + rng.normal(size=(count, 4))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_from_the_same_start_it_ends_where_scikit_learn_does(seed):
+    data = blobs(seed)
+    states = list(clustering.lloyd_steps(data, 5, seed=seed))
+    peer = KMeans(5, init=states[0].centers, n_init=1, tol=0).fit(data)
+    np.testing.assert_array_equal(states[-1].labels, peer.labels_)
+    np.testing.assert_allclose(states[-1].centers, peer.cluster_centers_, atol=1e-9)
+    assert (np.diff([state.inertia for state in states]) < 0).all()
+    for options in ({"start": "random", "tries": 1}, {"start": states[0].centers}):
+        assert clustering.kmeans(data, 5, seed=seed, **options).inertia == pytest.approx(
+            peer.inertia_
+        )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_default_is_as_good_as_ten_starts_of_scikit_learn(seed):
+    data = blobs(seed, 15_000)
+    result = clustering.kmeans(data, 6, seed=seed)
+    assert result.inertia < 1.01 * KMeans(6, n_init=10, random_state=0).fit(data).inertia_
+    assert result.inertia == pytest.approx(((data - result.centers[result.labels]) ** 2).sum())
+    assert (np.diff(result.centers.sum(axis=1)) > 0).all()
+    np.testing.assert_array_equal(result.predict(data), result.labels)
+
+
+def test_a_small_distinct_class_is_found():
+    data = np.random.default_rng(0).normal(size=(50_000, 3))
+    data[:20] += 100
+    assert np.bincount(clustering.kmeans(data, 2).labels).tolist() == [49_980, 20]
+
+
+def test_data_far_from_zero_and_unsigned():
+    data = blobs(0)
+    labels = clustering.kmeans(data, 6).labels
+    np.testing.assert_array_equal(clustering.kmeans(data + 1e9, 6).labels, labels)
+    counts = np.array([[65535], [65533], [1], [3]], np.uint16)
+    assert clustering.kmeans(counts, 2).centers.tolist() == [[2], [65534]]
+
+
+def test_a_dead_band_is_left_out_and_a_gap_is_missing():
+    data = np.array([[[0, np.nan, 0], [0, np.nan, 1]], [[9, np.nan, 9], [np.nan] * 2 + [9]]], "f4")
+    before = data.copy()
+    result = clustering.kmeans(data, 2)
+    assert result.labels.tolist() == result.predict(data).tolist() == [[0, 0], [1, -1]]
+    assert result.centers.dtype == np.float32
+    np.testing.assert_array_equal(result.centers, [[0, np.nan, 0.5], [9, np.nan, 9]])
+    np.testing.assert_array_equal(data, before)
+
+
+def test_an_empty_cluster_is_restarted():
+    result = clustering.kmeans([[0], [1], [10], [11], [20]], 3, start=[[0], [10], [999]])
+    assert result.centers.ravel().tolist() == [0.5, 10.5, 20]
+
+
+@pytest.mark.parametrize(
+    ("data", "k", "options", "message"),
+    [
+        ([[1], [2]], 0, {}, "k is 0"),
+        ([[1], [2]], 1.5, {}, "whole number"),
+        ([[1], [2]], 3, {}, "only 2 pixels"),
+        ([[1], [1], [2]], 3, {}, "only 2 different"),
+        ([[1], [1], [2]], 3, {"start": "random"}, "only 2 different"),
+        ([[1], [2]], 2, {"start": "best"}, "start is 'best'"),
+        ([[1], [2]], 2, {"start": [[1]]}, r"give \(2, 1\)"),
+        ([[np.nan]], 1, {}, "no pixel"),
+    ],
+)
+def test_impossible_requests(data, k, options, message):
+    with pytest.raises(ValueError, match=message):
+        clustering.kmeans(data, k, **options)
+
+
+def test_naming_by_a_few_ground_points():
+    named = clustering.name_clusters([0, 0, 1, 1, 2, -1], [-1, 4, 2, 3, -1, 1])
+    assert named.tolist() == [4, 4, 2, 2, -1, -1]
