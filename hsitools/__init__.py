@@ -17,12 +17,15 @@ _HOMES = {"Cube": "cube", "open_cube": "io"}
 _SUBMODULES = (
     "accuracy",
     "clustering",
+    "correction",
     "course",
     "cryosphere",
     "cube",
     "datasets",
     "io",
+    "ocean",
     "radiometry",
+    "reduction",
     "sensors",
     "viz",
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,12 @@ def per_band(values: ArrayLike, data: NDArray[Any], name: str) -> FloatArray:
             "give one value for each band, with bands on the last axis of the data"
         )
     return array
+
+
+def check_count(name: str, value: int) -> None:
+    """Refuse an option that is not a whole number, 1 or more."""
+    if not isinstance(value, Integral) or value < 1:
+        raise ValueError(f"{name} is {value!r}: it must be a whole number, 1 or more")
 
 
 def blocks(table: NDArray[Any]) -> Iterator[slice]:

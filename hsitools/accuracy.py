@@ -1,4 +1,4 @@
-"""Compare two label maps: with the truth, with each other, or across two dates."""
+"""Compare a result with a reference: label maps, spectra, or measured values."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import FloatArray, IntArray, as_labels
+from hsitools._pixels import FloatArray, IntArray, as_float, as_labels, as_spectra, blocks
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Confusion", "class_counts", "confusion"]
+__all__ = ["Confusion", "Errors", "class_counts", "confusion", "errors", "spectral_error"]
 
 Classes = type[IntEnum] | Mapping[int, str]
 
@@ -31,10 +31,8 @@ def _class_names(classes: Classes | None, *maps: IntArray) -> dict[int, str]:
 
 def _paired(first: ArrayLike, second: ArrayLike) -> tuple[IntArray, IntArray]:
     """Give two maps of one place as integers."""
-    a, b = as_labels(first, "the first map"), as_labels(second, "the second map")
-    if a.shape != b.shape:
-        raise ValueError(f"the maps have shapes {a.shape} and {b.shape}: they must be the same")
-    return a, b
+    _same_shape(first, second)
+    return as_labels(first, "the first map"), as_labels(second, "the second map")
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,3 +97,60 @@ def class_counts(labels: ArrayLike, *, classes: Classes | None = None) -> dict[s
     """
     codes = as_labels(labels, "labels")
     return {name: int((codes == code).sum()) for code, name in _class_names(classes, codes).items()}
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The root mean square and mean (`bias`) of estimate − truth, over `count` pairs."""
+
+    rmse: float
+    bias: float
+    correlation: float
+    count: int
+
+
+def errors(estimate: ArrayLike, truth: ArrayLike, *, log: bool = False) -> Errors:
+    """Compare values where both are known. With `log`, compare the log₁₀ of positive ones.
+
+    Examples
+    --------
+    >>> result = errors([1, 100, np.nan], [10, 10, 10], log=True)
+    >>> result.rmse, result.bias, result.count
+    (1.0, 0.0, 2)
+    """
+    _same_shape(estimate, truth)
+    pairs = np.stack([as_float(estimate).ravel(), as_float(truth).ravel()], dtype=np.float64)
+    with np.errstate(all="ignore"):
+        pairs = np.log10(pairs) if log else pairs
+        a, b = pairs[:, np.isfinite(pairs).all(axis=0)]
+        if not a.size:
+            raise ValueError("no value is known in both: there is nothing to compare")
+        correlation = np.mean((a - a.mean()) * (b - b.mean())) / (a.std() * b.std())
+    rmse = np.sqrt(np.mean((a - b) ** 2))
+    return Errors(float(rmse), float(np.mean(a - b)), float(correlation), a.size)
+
+
+def spectral_error(estimate: ArrayLike, truth: ArrayLike) -> float:
+    """Give mean ‖estimate − truth‖ / mean ‖truth‖ over pixels, on the values known in both.
+
+    Examples
+    --------
+    >>> spectral_error([[3, 5], [6, 10]], [[3, 4], [6, 8]])
+    0.2
+    """
+    _same_shape(estimate, truth)
+    a, b = (x.reshape(-1, x.shape[-1]) for x in map(as_spectra, (estimate, truth)))
+    totals = np.zeros(2)
+    for rows in blocks(b):
+        with np.errstate(invalid="ignore"):
+            parts = np.stack([as_float(a[rows]) - b[rows], b[rows]])
+        np.copyto(parts, 0, where=~np.isfinite(parts[0]))
+        totals += np.sqrt(np.einsum("ijk,ijk->ij", parts, parts)).sum(axis=1, dtype=np.float64)
+    if not totals[1]:
+        raise ValueError("the truth is zero or missing wherever there is an estimate")
+    return float(totals[0] / totals[1])
+
+
+def _same_shape(first: ArrayLike, second: ArrayLike) -> None:
+    if np.shape(first) != np.shape(second):
+        raise ValueError(f"got shapes {np.shape(first)} and {np.shape(second)}: they must match")

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hsitools._pixels import MISSING, FloatArray, IntArray, as_spectra, map_pixels, per_band
+from hsitools._pixels import MISSING, FloatArray, IntArray, as_spectra, map_pixels
 from hsitools.accuracy import _paired
-from hsitools.cube import band_index
+from hsitools.cube import _band_indices
 
 __all__ = [
     "THRESHOLDS",
@@ -118,7 +118,7 @@ def ratios(reflectance: ArrayLike, wavelengths: ArrayLike) -> dict[str, FloatArr
     0.5
     """
     spectra = as_spectra(reflectance)
-    five = spectra[..., _five_bands(spectra, wavelengths)].astype(np.float64)
+    five = spectra[..., _band_indices(spectra, wavelengths, WAVELENGTHS)].astype(np.float64)
     five[~np.isfinite(five).all(axis=-1)] = np.nan
     r430, r560, r660, r860, r1650 = np.moveaxis(five, -1, 0)
     with np.errstate(all="ignore"):
@@ -134,12 +134,6 @@ def ratios(reflectance: ArrayLike, wavelengths: ArrayLike) -> dict[str, FloatArr
             "r430/r860": r430 / r860,
             "ND(r860,r1650)": (r860 - r1650) / (r860 + r1650),
         }
-
-
-def _five_bands(spectra: NDArray[np.generic], wavelengths: ArrayLike) -> list[int]:
-    bands = [band_index(wavelengths, nm) for nm in WAVELENGTHS]
-    per_band(wavelengths, spectra, "wavelengths")
-    return bands
 
 
 def _limits(thresholds: Mapping[str, float] | None) -> dict[str, float]:
@@ -204,7 +198,7 @@ def classify(
     'WATER'
     """
     limits = _limits(thresholds)
-    _five_bands(as_spectra(reflectance), wavelengths)
+    _band_indices(reflectance, wavelengths, WAVELENGTHS)
     return map_pixels(lambda block: _walk(ratios(block, wavelengths), limits)[0], reflectance)[()]
 
 
@@ -219,7 +213,7 @@ def last_step(
     ['7b']
     """
     names, limits = np.array([step.step for step in TREE] + [""]), _limits(thresholds)
-    _five_bands(as_spectra(reflectance), wavelengths)
+    _band_indices(reflectance, wavelengths, WAVELENGTHS)
     return map_pixels(
         lambda block: names[_walk(ratios(block, wavelengths), limits)[1]], reflectance
     )

@@ -1,13 +1,13 @@
 """An image with a spectrum at every pixel, and finding its bands by wavelength."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from hsitools._pixels import FloatArray, IntArray, as_float, per_band
+from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, per_band
 
 __all__ = ["Cube", "band_index"]
 
@@ -42,6 +42,15 @@ def band_index(
             + ("Give wavelengths in nm, not µm" if in_microns else "Use data that cover it")
         )
     return index
+
+
+def _band_indices(
+    data: ArrayLike, wavelengths: ArrayLike, wanted: Iterable[float], tolerance: float | None = None
+) -> list[int]:
+    """Find several bands, and check that the wavelengths belong to the data."""
+    bands = [band_index(wavelengths, nm, tolerance=tolerance) for nm in wanted]
+    per_band(wavelengths, as_spectra(data), "wavelengths")
+    return bands
 
 
 @dataclass(frozen=True, eq=False, repr=False)

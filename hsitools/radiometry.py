@@ -20,6 +20,7 @@ __all__ = [
     "hyperion_irradiance",
     "hyperion_radiance",
     "reflectance_cube",
+    "solar_irradiance",
     "sun_geometry",
     "toa_reflectance",
 ]
@@ -106,23 +107,33 @@ def hyperion_radiance(dn: ArrayLike, band_numbers: ArrayLike) -> FloatArray:
     return _divide_bands(dn, _hyperion_gains(band_numbers), "band_numbers")
 
 
+def solar_irradiance(wavelengths: ArrayLike, *, fwhm: ArrayLike = 10) -> FloatArray:
+    """Give the sun's irradiance at 1 AU (ASTM G173) in bands of some width, both in nm.
+
+    Examples
+    --------
+    >>> solar_irradiance([550]).round(-2).tolist()
+    [1900.0]
+    """
+    from pvlib.spectrum import get_reference_spectra
+
+    sun = get_reference_spectra()["extraterrestrial"] * 1000  # per nm to per µm
+    return sensors.resample(sun, sun.index, wavelengths, fwhm=fwhm)
+
+
 def hyperion_irradiance(band_numbers: ArrayLike) -> FloatArray:
     """Give the sun's irradiance at 1 AU in Hyperion bands.
 
-    Bands 8, 21, 31, 51 and 150 have USGS's values. The others are the ASTM G173 extraterrestrial
-    spectrum seen through the band.
+    Bands 8, 21, 31, 51 and 150 have USGS's values. The others come from `solar_irradiance`.
 
     Examples
     --------
     >>> hyperion_irradiance([8, 150]).tolist()
     [1650.52, 226.69]
     """
-    from pvlib.spectrum import get_reference_spectra
-
     numbers = sensors._hyperion_numbers(band_numbers)
-    sun = get_reference_spectra()["extraterrestrial"] * 1000  # per nm to per µm
     centers = sensors.hyperion_wavelengths(numbers.ravel())
-    modelled = sensors.resample(sun, sun.index, centers, fwhm=sensors._HYPERION_FWHM)
+    modelled = solar_irradiance(centers, fwhm=sensors._HYPERION_FWHM)
     values = map(_HYPERION_IRRADIANCE.get, numbers.ravel().tolist(), modelled)
     return np.reshape(np.fromiter(values, float), numbers.shape)
 

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, map_pixels, per_band
 
-__all__ = ["hyperion_wavelengths", "resample"]
+__all__ = ["cone_responses", "hyperion_wavelengths", "resample"]
 
 _HYPERION_LAST_VNIR = 70  # bands 1–70 are the first spectrometer's, 71–242 the second's
 _HYPERION_FWHM = 11.0  # nm; the real widths run from 10.3 to 11.6
@@ -44,6 +44,26 @@ def hyperion_wavelengths(band_numbers: ArrayLike) -> FloatArray:
     n = _hyperion_numbers(band_numbers)
     visible, infrared = 355.588 + 10.1753 * (n - 1), 851.923 + 10.08883 * (n - 71)
     return np.where(n <= _HYPERION_LAST_VNIR, visible, infrared)
+
+
+def cone_responses(wavelengths: ArrayLike) -> dict[str, FloatArray]:
+    """Give the rough sensitivity, from 0 to 1, of the eye's "S", "M" and "L" cones.
+
+    Each is the pigment template of Govardovskii et al. (2000), placed where the cone responds
+    most to light entering the eye: near 445, 540 and 565 nm.
+
+    Examples
+    --------
+    >>> [round(float(response), 1) for response in cone_responses(565).values()]
+    [0.0, 0.8, 1.0]
+    """
+
+    def template(x: FloatArray) -> FloatArray:
+        terms = np.exp([69.7 * (0.88 - x), 28 * (0.922 - x), -14.9 * (1.104 - x)])
+        return 1 / (terms.sum(axis=0) + 0.674)
+
+    peaks = {"S": 445, "M": 540, "L": 565}
+    return {cone: template(peak / as_float(wavelengths)) for cone, peak in peaks.items()}
 
 
 def resample(

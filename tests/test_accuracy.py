@@ -34,3 +34,16 @@ def test_the_table_is_named_and_an_absent_class_has_no_recall():
 def test_maps_that_cannot_be_compared(maps, message):
     with pytest.raises(ValueError, match=message):
         accuracy.confusion(*maps, classes=Surface)
+
+
+def test_errors_agree_with_numpy_and_pass_over_gaps():
+    a, b = np.random.default_rng(0).random((2, 50))
+    result = accuracy.errors(np.append(a, np.nan), np.append(b, 1))
+    assert result.rmse == pytest.approx(metrics.root_mean_squared_error(a, b))
+    assert result.bias == pytest.approx(a.mean() - b.mean())
+    assert result.correlation == pytest.approx(np.corrcoef(a, b)[0, 1])
+
+
+def test_spectral_error_of_unsigned_data_and_gaps():
+    assert accuracy.spectral_error(np.uint16([[0, 4]]), np.uint16([[3, 4]])) == 0.6
+    assert accuracy.spectral_error([[np.nan, 5], [np.nan] * 2], [[99, 4], [1, 1]]) == 0.25

@@ -4,7 +4,6 @@ import warnings
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from hsitools._pixels import (
     IntArray,
     as_spectra,
     blocks,
+    check_count,
     complete,
     map_pixels,
     per_band,
@@ -81,7 +81,7 @@ def kmeans(
     >>> result.centers.tolist(), result.labels.tolist(), result.inertia
     ([[0.0, 0.5], [10.0, 10.5]], [0, 0, 1, 1, -1], 1.0)
     """
-    _check_count("tries", tries)
+    check_count("tries", tries)
     usable, rng = _usable(data, k), np.random.default_rng(seed)
     points = usable.table
     if not isinstance(start, str):
@@ -208,13 +208,8 @@ def _too_alike(k: int, different: int) -> ValueError:
     return ValueError(f"k is {k} but the data hold only {different} different spectra: lower k")
 
 
-def _check_count(name: str, value: int) -> None:
-    if not isinstance(value, Integral) or value < 1:
-        raise ValueError(f"{name} is {value!r}: it must be a whole number, 1 or more")
-
-
 def _usable(data: ArrayLike, k: int) -> Complete:
-    _check_count("k", k)
+    check_count("k", k)
     usable = complete(data)
     if k > len(usable.table):
         raise ValueError(f"k is {k} but only {len(usable.table)} pixels are complete: lower k")

@@ -1,7 +1,5 @@
 """USGS's table of solar irradiance in Hyperion's bands, hyp_irradiance.txt."""
 
-import csv
-import re
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +8,7 @@ from numpy.typing import ArrayLike
 from hsitools import radiometry, sensors
 from hsitools._files import PathName
 from hsitools._pixels import FloatArray
-from hsitools.io._text import read_lines
+from hsitools.io._text import numbers_in, read_lines
 
 _ALL_BANDS = np.arange(1, 243)
 _LAYOUT = "each row must hold a band number or a wavelength in nm first, and the irradiance last"
@@ -40,7 +38,9 @@ def read_irradiance(path: PathName, band_numbers: ArrayLike) -> FloatArray:
 
 
 def _table(file: Path) -> dict[int, float]:
-    rows = {number: row for number, line in enumerate(read_lines(file), 1) if (row := _row(line))}
+    rows = {
+        number: row for number, line in enumerate(read_lines(file), 1) if (row := numbers_in(line))
+    }
     if len(rows) == len(_ALL_BANDS) and all(len(row) == 1 for row in rows.values()):
         return {band: row[0] for band, row in enumerate(rows.values(), 1)}
     centers = sensors.hyperion_wavelengths(_ALL_BANDS)
@@ -51,22 +51,3 @@ def _table(file: Path) -> dict[int, float]:
         if band and len(row) > 1 and table.setdefault(band, row[-1]) != row[-1]:
             raise ValueError(f"{file}, line {number}, gives band {band} a second value: keep one")
     return table
-
-
-def _row(line: str) -> list[float]:
-    """Give a line's numbers, or none if it is a heading, a comment or empty."""
-    line = line.partition("#")[0].strip()
-    delimiter = next((mark for mark in "\t;|" if mark in line), None)
-    if delimiter is None and "," in line and not re.search(r"\d\s+\d", line):
-        delimiter = ","
-    cells = next(csv.reader([line], delimiter=delimiter)) if delimiter else line.split()
-    cells = [re.sub(r"(?i)^b(and)?_?|[\s\"']", "", cell.strip()) for cell in cells]
-    try:
-        return [_number(cell) for cell in cells if cell]
-    except ValueError:
-        return []
-
-
-def _number(text: str) -> float:
-    """Read 1650.52, 1650,52, 1,650.52 or 1.650,52: the last mark is the decimal one."""
-    return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))

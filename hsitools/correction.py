@@ -1,0 +1,104 @@
+"""Take the atmosphere out of radiance."""
+
+import warnings
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._pixels import FloatArray, as_float, as_spectra, map_pixels, per_band
+
+__all__ = ["EmpiricalLine", "subtract_dark_object"]
+
+
+class EmpiricalLine:
+    """Fit L = a ρ + b in each band to targets of known reflectance, and invert it.
+
+    A band is NaN where fewer than two targets are known, where they are equal, or where the
+    brighter target gives less radiance (Smith and Milton 1999).
+
+    Parameters
+    ----------
+    min_contrast : the least range of the targets' reflectances, as a share of the largest, that
+        is trusted to fix a line. `fit` warns of bands below it, and refuses if most are.
+
+    Attributes
+    ----------
+    gain_, offset_ : a and b, one for each band.
+
+    Examples
+    --------
+    >>> line = EmpiricalLine().fit([[12.0], [20.0]], [[0.1], [0.5]])
+    >>> line.gain_.round(6).tolist(), line.offset_.round(6).tolist()
+    ([20.0], [10.0])
+    >>> line.transform([16.0]).round(6).tolist()
+    [0.3]
+    """
+
+    gain_: FloatArray
+    offset_: FloatArray
+
+    def __init__(self, *, min_contrast: float = 0.02) -> None:
+        self.min_contrast = min_contrast
+
+    def fit(self, radiance: ArrayLike, reflectance: ArrayLike) -> Self:
+        """Learn from (targets, bands) of each. Give NaN where a reflectance is not known."""
+        measured, known = (as_float(x).astype(np.float64) for x in (radiance, reflectance))
+        if measured.ndim != 2 or measured.shape != known.shape or len(measured) < 2:
+            raise ValueError(
+                f"radiance has shape {measured.shape} and reflectance {known.shape}: "
+                "both must be (targets, bands), with two or more targets"
+            )
+        unknown = ~(np.isfinite(measured) & np.isfinite(known))
+        L, rho = np.ma.array(measured, mask=unknown), np.ma.array(known, mask=unknown)
+        covered = rho.count(axis=0) >= 2
+        if not covered.any():
+            raise ValueError("no band has two targets without a missing value: add targets")
+
+        contrast = (rho.ptp(axis=0) / np.abs(rho).max(axis=0)).filled(0)
+        if (typical := np.median(contrast[covered])) <= self.min_contrast:
+            raise ValueError(
+                f"the targets' reflectances differ by only {typical:.1%}, too little to fix a "
+                "line: choose one dark target and one bright one"
+            )
+        spread = rho - rho.mean(axis=0)
+        gain = ((spread * (L - L.mean(axis=0))).sum(axis=0) / (spread**2).sum(axis=0)).filled(0)
+        distinct = contrast > 1e-6
+        sound = distinct & (gain > 0) & (L.ptp(axis=0) > 1e-6 * np.abs(L).max(axis=0)).filled(False)
+        if (wrong := np.sum(distinct & ~sound)) > distinct.sum() / 3:
+            raise ValueError(
+                f"in {wrong} of {distinct.sum()} bands the brighter target has no more radiance: "
+                "check that the targets are in the same order, and lie on unlike surfaces"
+            )
+        if weak := np.flatnonzero(sound & (contrast < self.min_contrast)).tolist():
+            warnings.warn(f"the targets barely differ in bands {weak}: distrust them", stacklevel=2)
+        self.gain_ = np.where(sound, gain, np.nan)
+        self.offset_ = (L - self.gain_ * rho).mean(axis=0).filled(np.nan)
+        return self
+
+    def transform(self, radiance: ArrayLike) -> FloatArray:
+        """Give ρ = (L − b) / a, in the unit of the targets' reflectance."""
+        if not hasattr(self, "gain_"):
+            raise ValueError("this EmpiricalLine has no line yet: call fit first")
+        per_band(self.gain_, as_spectra(radiance), "the fitted line")
+        return map_pixels(lambda L: ((L - self.offset_) / self.gain_).astype(L.dtype), radiance)
+
+
+def subtract_dark_object(radiance: ArrayLike, *, percentile: float = 0.1) -> FloatArray:
+    """Take each band's darkest values for the light of the air, and subtract them (Chavez 1988).
+
+    The result is still radiance. `percentile` says how dark: a little above 0 passes over noise.
+
+    Examples
+    --------
+    >>> subtract_dark_object([[5, 2], [7, 1], [9, 4]], percentile=0).tolist()
+    [[0.0, 1.0], [2.0, 0.0], [4.0, 3.0]]
+    """
+    if not 0 <= percentile <= 100:
+        raise ValueError(f"percentile is {percentile}: it must be from 0 to 100")
+    data = as_float(as_spectra(radiance))
+    if data.ndim < 2:
+        raise ValueError(f"radiance has shape {data.shape}: give a whole scene, not one spectrum")
+    bands = (band[np.isfinite(band)] for band in np.moveaxis(data, -1, 0))
+    dark = [np.percentile(band, percentile) if band.size else np.nan for band in bands]
+    return data - np.array(dark, data.dtype)

@@ -1,0 +1,50 @@
+"""Estimate noise from the image itself."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._moments import moments_of_parts
+from hsitools._pixels import FloatArray, as_float, as_spectra
+
+
+def neighbor_noise(data: ArrayLike) -> FloatArray:
+    """Estimate the noise covariance as half that of differences between neighbours in a row.
+
+    Neighbours share nearly all their signal, so a difference holds two pixels' noise. Edges and
+    fine texture count as noise too. Pairs with a gap are left out, and a band that is missing
+    everywhere has NaN in its row and column (Green et al. 1988).
+
+    Parameters
+    ----------
+    data : (rows, columns, bands). In a table of (pixels, bands), each pixel is compared with the
+        next, so they must be in the order of the image.
+
+    Examples
+    --------
+    >>> noise = np.random.default_rng(0).normal(0, [1, 3], (200, 200, 2))
+    >>> np.sqrt(np.diag(neighbor_noise(100 + noise))).round(1).tolist()
+    [1.0, 3.0]
+    """
+    image = as_spectra(data)
+    if image.ndim < 2:
+        raise ValueError(f"data has shape {image.shape}: give an image, not one spectrum")
+    rows = image.reshape(-1, *image.shape[-2:])
+    bands = np.any([np.isfinite(row).any(axis=0) for row in rows], axis=0)
+
+    def differences() -> Iterator[FloatArray]:
+        for row in rows:
+            with np.errstate(invalid="ignore"):
+                steps = np.diff(as_float(row).compress(bands, axis=1), axis=0)
+            yield steps[np.isfinite(steps).all(axis=1)]
+
+    pairs = moments_of_parts(differences(), bands.sum())
+    if pairs.size <= max(bands.sum(), 1):
+        raise ValueError(
+            f"too few pixels: {pairs.size} pairs of neighbours cannot give the noise of "
+            f"{bands.sum()} bands. Use a larger image or fewer bands"
+        )
+    covariance = np.full((len(bands), len(bands)), np.nan)
+    covariance[np.ix_(bands, bands)] = pairs.covariance / 2
+    return covariance

@@ -1,0 +1,211 @@
+"""PCA and MNF. Both weigh the bands into a few scores, and rebuild spectra from those."""
+
+import warnings
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._moments import moments
+from hsitools._pixels import (
+    Complete,
+    FloatArray,
+    as_float,
+    as_spectra,
+    check_count,
+    complete,
+    map_pixels,
+    per_band,
+)
+from hsitools.reduction._noise import neighbor_noise
+
+
+class _Projection:
+    """scores = (x − mean_) @ components_.T, and x ≈ mean_ + scores @ patterns_."""
+
+    n_components: int | None
+    mean_: FloatArray
+    components_: FloatArray
+    patterns_: FloatArray
+
+    def _how_many(self, usable: Complete, default: int) -> int:
+        if self.n_components is None:
+            return default
+        check_count("n_components", self.n_components)
+        if self.n_components > usable.bands.sum():
+            raise ValueError(
+                f"n_components is {self.n_components} but the data have only "
+                f"{usable.bands.sum()} usable bands: ask for fewer"
+            )
+        return self.n_components
+
+    def _keep(
+        self, usable: Complete, mean: FloatArray, components: FloatArray, patterns: FloatArray
+    ) -> None:
+        """Store the fit, with each component's largest weight made positive."""
+        largest = components[np.arange(len(components)), np.abs(components).argmax(axis=1)]
+        sign = np.where(largest < 0, -1, 1)[:, np.newaxis]
+        self.mean_ = usable.all_bands(mean)
+        self.components_ = np.nan_to_num(usable.all_bands(sign * components))
+        self.patterns_ = usable.all_bands(sign * patterns)
+
+    def _fitted_mean(self) -> FloatArray:
+        if not hasattr(self, "mean_"):
+            raise ValueError(f"this {type(self).__name__} has learned nothing yet: call fit first")
+        return self.mean_
+
+    def _scores(self, block: FloatArray) -> FloatArray:
+        offsets = block - self.mean_
+        offsets[:, np.isnan(self.mean_)] = 0
+        offsets[np.isinf(offsets)] = np.nan
+        return offsets @ self.components_.T
+
+    def _spectra(self, scores: FloatArray) -> FloatArray:
+        return self.mean_ + scores @ self.patterns_
+
+    def transform(self, data: ArrayLike) -> FloatArray:
+        """Give each pixel's scores, on the last axis. A pixel with a gap gets NaN."""
+        per_band(self._fitted_mean(), as_spectra(data), "the fitted mean")
+        return map_pixels(lambda block: self._scores(block).astype(block.dtype), data)
+
+    def inverse_transform(self, scores: ArrayLike) -> FloatArray:
+        """Rebuild spectra from their scores."""
+        self._fitted_mean()
+        if (given := as_spectra(scores).shape[-1]) != len(self.patterns_):
+            raise ValueError(f"got {given} scores a pixel: give all {len(self.patterns_)}")
+        return map_pixels(lambda block: self._spectra(block).astype(block.dtype), scores)
+
+    def denoise(self, data: ArrayLike) -> FloatArray:
+        """Transform and rebuild, which keeps only what the components can express."""
+        per_band(self._fitted_mean(), as_spectra(data), "the fitted mean")
+        return map_pixels(lambda x: self._spectra(self._scores(x)).astype(x.dtype), data)
+
+
+class PCA(_Projection):
+    """Principal component analysis: the directions of most variance, Σ v = λ v.
+
+    Parameters
+    ----------
+    n_components : how many to keep; by default, one for each band.
+
+    Attributes
+    ----------
+    mean_ : the mean spectrum. It is NaN in a band that was missing everywhere.
+    components_ : (components, bands), unit vectors, from the most variance to the least.
+    patterns_ : the spectrum that one unit of each score adds. For PCA, the same vectors.
+    explained_variance_, explained_variance_ratio_ : λ, and its share of the total.
+
+    Examples
+    --------
+    >>> pca = PCA(1).fit([[0, 0], [3, 4], [6, 8]])
+    >>> pca.components_.round(6).tolist(), pca.explained_variance_.round(6).tolist()
+    ([[0.6, 0.8]], [25.0])
+    """
+
+    explained_variance_: FloatArray
+    explained_variance_ratio_: FloatArray
+
+    def __init__(self, n_components: int | None = None) -> None:
+        self.n_components = n_components
+
+    def fit(self, data: ArrayLike) -> Self:
+        """Learn from spectra of any leading shape."""
+        usable = complete(data)
+        n, stats = self._how_many(usable, usable.table.shape[1]), moments(usable.table)
+        if stats.size < 2 or not stats.scatter.any():
+            raise ValueError(f"the {stats.size} usable pixels do not vary: give unlike spectra")
+        variances, vectors = np.linalg.eigh(stats.covariance)
+        variances, axes = np.maximum(variances[::-1], 0), vectors.T[::-1]
+        self._keep(usable, stats.mean, axes[:n], axes[:n])
+        self.explained_variance_ = variances[:n]
+        self.explained_variance_ratio_ = variances[:n] / variances.sum()
+        return self
+
+
+class MNF(_Projection):
+    """Maximum noise fraction: the directions with the least share of noise, Σₙ a = μ Σ a.
+
+    Σ is the covariance of the data and Σₙ that of the noise (Green et al. 1988). Σₙ may be
+    singular. Each score has a variance of 1, of which μ is noise.
+
+    Parameters
+    ----------
+    n_components : how many to keep. By default, one for each independent direction: a constant
+        or repeated band adds none, and components asked for beyond that are zero.
+    noise_covariance : Σₙ, (bands, bands). By default, `neighbor_noise` of the data.
+    center : whether to remove the mean first. Without that, the dropped components take their
+        part of the mean with them.
+
+    Attributes
+    ----------
+    mean_, components_, patterns_ : as in `PCA`, but the components are not at right angles.
+    noise_fractions_ : μ, from the cleanest component to the noisiest.
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(0)
+    >>> data = rng.normal(size=(5000, 1)) + rng.normal(0, [0, 3], (5000, 2))
+    >>> mnf = MNF(1, noise_covariance=np.diag([0, 9])).fit(data)
+    >>> mnf.denoise([1.0, 7.0]).round().tolist()  # the noisy band is rebuilt from the clean one
+    [1.0, 1.0]
+    """
+
+    noise_fractions_: FloatArray
+
+    def __init__(
+        self,
+        n_components: int | None = None,
+        *,
+        noise_covariance: ArrayLike | None = None,
+        center: bool = True,
+    ) -> None:
+        self.n_components = n_components
+        self.noise_covariance = noise_covariance
+        self.center = center
+
+    def fit(self, data: ArrayLike) -> Self:
+        """Learn from an image, or from any spectra if the noise is given."""
+        usable = complete(data)
+        stats = moments(usable.table)
+        whiten = whitening(stats.covariance, stats.size)
+        fractions, turn = np.linalg.eigh(whiten.T @ self._noise(data, usable) @ whiten)
+        components = (whiten @ turn).T
+        patterns = components @ stats.covariance
+        if self.noise_covariance is None and usable.pixels.ndim == 1 and fractions[0] > 0.8:
+            warnings.warn("successive pixels are unlike: give the image, not a table", stacklevel=2)
+
+        # Uncentred, only that part of the mean is kept which no component could carry.
+        mean = stats.mean if self.center else stats.mean - stats.mean @ components.T @ patterns
+        n = self._how_many(usable, len(components))
+        spare = (0, max(n - len(components), 0))
+        self._keep(usable, mean, *(np.pad(x[:n], (spare, (0, 0))) for x in (components, patterns)))
+        self.noise_fractions_ = np.pad(np.maximum(fractions[:n], 0), spare, constant_values=1)
+        return self
+
+    def _noise(self, data: ArrayLike, usable: Complete) -> FloatArray:
+        given, shape = self.noise_covariance, usable.bands.shape * 2
+        noise = neighbor_noise(data) if given is None else as_float(given)
+        if noise.shape != shape:
+            raise ValueError(f"noise_covariance has shape {noise.shape}: it must be {shape}")
+        noise = noise[np.ix_(usable.bands, usable.bands)]
+        slack = 1e-6 * np.abs(noise).max()
+        symmetric = np.isfinite(slack) and np.abs(noise - noise.T).max() <= slack
+        if not symmetric or np.linalg.eigvalsh(noise)[0] < -slack:
+            raise ValueError("noise_covariance must be finite, symmetric and nowhere negative")
+        return noise
+
+
+def whitening(covariance: FloatArray, pixels: int) -> FloatArray:
+    """Give W, (bands, directions), with Wᵀ Σ W = I. Directions that do not vary are left out."""
+    if pixels <= len(covariance):
+        raise ValueError(
+            f"too few pixels: {pixels} cannot give the covariance of {len(covariance)} bands. "
+            "Use more pixels or fewer bands"
+        )
+    spread = np.sqrt(np.diag(covariance))
+    if not spread.any():
+        raise ValueError(f"the {pixels} usable pixels do not vary: give unlike spectra")
+    scale = 1 / np.where(spread > 0, spread, np.inf)  # so that no band is lost for its unit
+    variances, vectors = np.linalg.eigh(covariance * np.outer(scale, scale))
+    varies = variances > 1e-12 * variances[-1]
+    return scale[:, np.newaxis] * vectors[:, varies] / np.sqrt(variances[varies])
