@@ -26,4 +26,5 @@ dependencies:
   - pip:
       - earthlib>=1.1
       - snowoptics>=0.99.2
+      - spectral>=0.23
       - --editable .

@@ -1,6 +1,9 @@
+import shutil
+
 import matplotlib
 import numpy as np
 import pytest
+from scipy.io import savemat
 
 from hsitools import datasets, radiometry
 
@@ -36,3 +39,20 @@ def usgs_irradiance(real):
     lines = real("hyperion/Hyperion_Spectral_Irradiance.txt").read_text().splitlines()[2:]
     rows = sorted((int(band[1:]), float(value)) for band, _, value in map(str.split, lines))
     return np.array(rows)[:, 1]
+
+
+@pytest.fixture(scope="session")
+def coast():
+    return datasets.simulated_coast()
+
+
+@pytest.fixture(scope="session")
+def hico_folder(real, coast, tmp_path_factory):
+    """The assignment's real small files, and a stand-in for HICO.mat in its layout."""
+    folder = tmp_path_factory.mktemp("hico")
+    shutil.copytree(real("hico_course"), folder / "data", copy_function=shutil.copyfile)
+    (folder / "data").chmod(0o755)
+    cubes = {"HICO_original": coast.radiance.data, "HICO_noisy": coast.noisy.data}
+    others = {"hico_wl": coast.radiance.wavelengths[:, np.newaxis], "seawater_Rs": np.ones(100)}
+    savemat(folder / "HICO.mat", cubes | others)
+    return folder

@@ -55,6 +55,28 @@ def test_every_control_on_a_scene_with_gaps_and_an_awkward_name(make, lake, scen
     assert_sound(make(spoiled(lake.dn), spoiled(scene)))
 
 
+def test_calibration_gets_worse_on_like_water_and_then_refuses(coast):
+    explorer = viz.explore_calibration(coast.radiance, coast.truth.rrs, coast.truth.chlorophyll)
+    assert_sound(explorer)
+    assert "Error in Rrs: 9%" in explorer.frame().text
+    assert "too little to fix a line" in explorer.frame(row_b=20, column_b=20).text
+    for row in range(0, 40, 3):
+        error = re.search(r"Rrs: (\d+)%", explorer.frame(row_b=row, column_b=30).text)
+        assert not error or int(error[1]) > 20
+    explorer.set(moves="A (white)")
+    explorer._screen.pressed = [200, 200, 0]
+    assert explorer.values["row_a"] > 200
+    assert explorer.values["row_b"] == 70
+
+
+def test_denoising_with_all_components_changes_nothing(coast):
+    explorer = viz.explore_denoising(
+        replace(coast.radiance, data=coast.radiance.data[200:280, 220:300])
+    )
+    assert_sound(explorer)
+    assert len(set(re.findall(r"[\d.]+%", explorer.frame(components=100).text))) == 1
+
+
 def test_a_click_finds_the_pixel_that_is_drawn_there():
     cube = datasets.indian_pines()
     data = cube.data[:12, :20].copy()
@@ -80,11 +102,11 @@ def test_threshold_sliders_start_on_the_table_and_report_areas(lake, scene):
 
 
 def test_the_objective_falls_at_every_move(scene):
-    explorer = viz.explore_lloyd(scene, seed=1)
+    explorer = viz.explore_lloyd(scene, seed=5)
     texts = [explorer.frame(move=m).text for m in range(1, explorer._controls["move"].max + 1)]
     objective = [float(text.split("J = ")[1].replace(",", "")) for text in texts]
     assert objective == sorted(objective, reverse=True)
-    final = clustering.kmeans(scene, 5, seed=1, start="random", tries=1)
+    final = clustering.kmeans(scene, 5, seed=5, start="random", tries=1)
     assert objective[-1] == pytest.approx(final.inertia, abs=0.06)
 
 

@@ -21,6 +21,7 @@ QUOTED = {
     "01": ["SUN_ELEVATION = 61.2"],
     "02": ["overall accuracy: 52%", "on glaciers it has not seen: 91%"],
     "03": ["the maps agree on 86%"],
+    "04": ["2835 stations: RMSE 0.268, bias -0.036"],
 }
 
 
@@ -84,6 +85,17 @@ def test_a_class_runs_it_on_its_own_files(source, lake, tmp_path):
         assert "103 rows × 133 columns, stored as uint16" in printed
         assert "1600. 1800." in printed
         assert Image.open(tmp_path / "output/bands_31_21_8.jpg").size == (133, 103)
+
+
+@pytest.mark.parametrize("source", lessons()[4:6], ids=lambda path: path.stem)
+def test_a_class_runs_it_on_the_hico_files(source, hico_folder, tmp_path):
+    notebook = nbformat.read(source, 4)
+    code_cells(notebook)[0].source += f"\nCLASS_FILES = {str(hico_folder)!r}"
+    printed = run(notebook, tmp_path, HSITOOLS_DATA=str(tmp_path / "empty"))
+    assert "Simulated" not in printed
+    assert "nan" not in printed
+    if source.name.startswith("05"):
+        assert "P = 2: PCA 46.3%, MNF 4.9%, uncentred 8.9%" in printed
 
 
 @each_lesson

@@ -1,9 +1,10 @@
 """The simulated scenes, against physics and against measured spectra."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from hsitools import cryosphere, datasets, radiometry
+from hsitools import accuracy, cryosphere, datasets, radiometry
 from hsitools.cryosphere import Surface
 from hsitools.datasets import _atmosphere, _surfaces, _terrain, _water
 
@@ -73,6 +74,42 @@ def test_the_water_table_is_the_published_one(real):
     np.testing.assert_allclose(
         list(ours.values()), np.interp(list(ours), nm, absorption), rtol=0.08
     )
+
+
+def test_pigments_follow_the_absorption_measured_from_ships(real):
+    ships = pd.read_csv(
+        real("ocean_insitu/nomad_seabass_v2.a_2008200.txt.gz"),
+        comment="!",
+        na_values=[-999],
+        encoding="latin-1",
+    )
+    nm = np.array([411, 443, 465, 489, 510, 530, 555, 590, 625, 670])
+    algae = np.array([ships[f"ap{n}"] - ships[f"ad{n}"] for n in nm])
+    np.testing.assert_allclose(
+        _water.phytoplankton_absorption(nm), np.nanmedian(algae / algae[1], axis=1), atol=0.06
+    )
+
+
+@pytest.mark.parametrize("seed", [0, 7])
+def test_the_three_points_of_the_assignment(coast, seed):
+    coast = datasets.simulated_coast(seed=seed) if seed else coast
+    assert coast.radiance.shape == coast.noisy.shape == (500, 500, 100)
+    assert coast.truth.depth[20, 20] > 50
+    assert coast.truth.depth[70, 100] < 5
+    assert coast.truth.rrs.band(860)[30, 400] > 5 * coast.truth.rrs.band(660)[30, 400]
+    assert np.flatnonzero(np.isfinite(coast.deep_rrs)).tolist() == list(range(6, 56))
+
+
+def test_the_coast_against_three_real_hico_spectra(real, coast):
+    """The bound only catches a wrong unit or sun. The measured gaps are in docs/results.md."""
+    nm, *spectra = np.loadtxt(
+        real("hico_course/hico_three_pixels.csv"), delimiter=",", skiprows=1
+    ).T
+    np.testing.assert_allclose(coast.radiance.wavelengths, nm, atol=1e-3)
+    for ours, theirs in zip(
+        coast.radiance.data[[20, 70, 30], [20, 100, 400]], spectra, strict=True
+    ):
+        assert accuracy.spectral_error(ours, theirs) < 0.5
 
 
 def test_indian_pines_has_no_stray_wavelengths():

@@ -71,19 +71,22 @@ def _fault(exercise: Exercise, function: Any, rng: np.random.Generator) -> str |
     except _TooSlow:
         return f"It was still running after {_PATIENCE:.0f} s. Can your loop ever end?"
     except (Exception, SystemExit) as error:
-        return f"{_describe(error, function)}\n{_given(inputs)}"
+        return f"{_describe(error, function)}\n{_given(inputs)} {exercise.advice}"
     if result is None:
         return "It returns nothing. End it with `return` and the result."
     for before, after in zip(inputs, given, strict=True):
         if isinstance(before, np.ndarray) and not np.array_equal(before, after, equal_nan=True):
-            return "It changes an array that it was given. Make a new one: x = x / 2, not x /= 2."
+            return (
+                "It changes an array that it was given. Work on a .copy() of it, or make a new one."
+            )
     with _quietly():
         return _compare(exercise, result, inputs)
 
 
 def _compare(exercise: Exercise, result: Any, inputs: tuple[Any, ...]) -> str | None:
     def outcome(function: Callable[..., Any]) -> np.ndarray:
-        return np.asarray(exercise.essence(function(*copy.deepcopy(inputs)), *inputs), float)
+        value = function(*copy.deepcopy(inputs))
+        return np.asarray(exercise.essence(value, *inputs) if exercise.essence else value, float)
 
     try:
         got = outcome(lambda *_: result)
@@ -99,7 +102,7 @@ def _compare(exercise: Exercise, result: Any, inputs: tuple[Any, ...]) -> str | 
     if np.shape(result) != np.shape(right):
         shapes = f"It returns {_shape(result)}, where {_shape(right)} is wanted."
         return f"{shapes} {exercise.advice}\n{_given(inputs)}"
-    if np.shape(right) != wanted.shape:  # an essence, whose numbers would mean nothing to a student
+    if exercise.essence:  # its numbers would mean nothing to a student
         return exercise.advice
     place = tuple(np.argwhere(~_close(got, wanted))[0].tolist())
     where = f"At index {list(place)} it" if place else "It"
@@ -135,6 +138,9 @@ def _describe(error: BaseException, function: Any) -> str:
     text = f"It stops{where} with {type(error).__name__}: {str(error).strip()}"
     if "truth value of an array" in str(error):
         text += "\n`if`, `and` and `or` take one value. For arrays use np.where, & and |."
+        text += "\nWith & and |, put brackets round each comparison: (a == 1) & (b == 2)."
+    if "xor" in str(error) or "for ^" in str(error):
+        text += "\nIn Python a power is **, not ^."
     return text
 
 

@@ -1,14 +1,10 @@
 """What a check needs to know about an exercise."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-
-
-def _as_is(result: Any, *_inputs: Any) -> Any:
-    return result
 
 
 @dataclass(frozen=True)
@@ -29,4 +25,4 @@ class Exercise:
     solution: Callable[..., Any]
     mistakes: Mapping[str, Callable[..., Any]]
     advice: str
-    essence: Callable[..., Any] = field(default=_as_is)
+    essence: Callable[..., Any] | None = None

@@ -19,8 +19,7 @@ def serve(folder: Path, *, browser: bool, port: int | None) -> int:
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{lessons()[0].name}",
         # Nothing should wait for a network that a classroom may not have.
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        f"--LabApp.app_settings_dir={Path(__file__).with_name('lab_settings')}",
         "--LabApp.extension_manager=readonly",
     ]
     if not browser:

@@ -37,6 +37,14 @@ DATASETS = {
         "Labelled Sentinel-2 glacier pixels",
         "labels by Aberle et al., MIT licence; contains modified Copernicus Sentinel data 2021",
     ),
+    "ocean_insitu": Dataset(
+        "NOMAD ship measurements",
+        "NASA SeaBASS and its contributors, for research use; Werdell and Bailey (2005)",
+    ),
+    "cat_island": Dataset(
+        "AVIRIS over Cat Island",
+        "NASA/JPL; cropped by Kang et al. (2017), who state no terms",
+    ),
 }
 
 

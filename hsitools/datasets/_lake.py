@@ -157,6 +157,7 @@ def _landscape(seed: int) -> _Landscape:
     wet = height < 0
     land[wet] = np.pi * remote_sensing_reflectance(
         _WAVELENGTHS,
+        chlorophyll=np.zeros(wet.sum()),
         dissolved=0.06 + 0.3 * plume[wet],
         sediment=0.3 + 9 * plume[wet],
         depth=-height[wet],

@@ -74,3 +74,34 @@ def glacier_pixels() -> "pd.DataFrame":
     surfaces = {1: Surface.SNOW, 2: Surface.SNOW, 3: Surface.ICE, 4: Surface.LAND, 5: Surface.WATER}
     table["surface"] = table["class"].map(surfaces).astype(int)
     return table[["site_name", "surface", *bands]].rename(columns={"site_name": "glacier", **bands})
+
+
+def nomad() -> "pd.DataFrame":
+    """2,835 stations where a ship measured both the sea's colour and its chlorophyll.
+
+    From NASA's NOMAD, version 2 (Werdell and Bailey 2005). The columns are Rrs in sr⁻¹ under 443,
+    489, 510 and 555 (nm), and "chlorophyll" in mg m⁻³: by chromatography if it was measured so,
+    else by fluorescence. Stations where any of the five is not positive are left out.
+    """
+    import pandas as pd
+
+    path = fetch("ocean_insitu") / "nomad_seabass_v2.a_2008200.txt.gz"
+    table = pd.read_csv(path, comment="!", na_values=[-999], encoding="latin-1")
+    ships = pd.DataFrame({nm: table[f"lw{nm}"] / table[f"es{nm}"] for nm in (443, 489, 510, 555)})
+    ships["chlorophyll"] = table["chl_a"].fillna(table["chl"])
+    return ships[(ships > 0).all(axis=1)].reset_index(drop=True)
+
+
+def cat_island() -> Cube:
+    """AVIRIS over the tip of Cat Island, in the Gulf of Mexico: radiance counts, 17 m pixels.
+
+    The file has no wavelengths. They were inferred from absorption features, and checked up to
+    1150 nm, so only those bands are given.
+    """
+    from scipy.io import loadmat
+
+    folder = fetch("cat_island")
+    wavelengths = 1000 * np.loadtxt(folder / "avirisc_wavelengths.txt", usecols=1)
+    checked = np.flatnonzero(wavelengths <= 1150)
+    data = loadmat(folder / "abu-beach-1.mat")["data"][..., checked].astype(np.float32, order="C")
+    return Cube(data, wavelengths[checked], quantity="DN", name="Cat Island", sensor="AVIRIS")

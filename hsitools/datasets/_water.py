@@ -17,39 +17,66 @@ _PURE_WATER = {
 }
 # fmt: on
 
+# Pigment bands of phytoplankton, as Gaussians: centre and width in nm, and height. Their sum is 1
+# at 440 nm, and follows the median of NOMAD's measured absorption.
+_PIGMENTS = [
+    (408, 32, 0.63),
+    (443, 19, 0.42),
+    (480, 27, 0.57),
+    (535, 28, 0.15),
+    (625, 35, 0.11),
+    (675, 11, 0.33),
+]
+
+
+def phytoplankton_absorption(wavelengths: FloatArray) -> FloatArray:
+    """Give the shape of the absorption by phytoplankton."""
+    centre, width, height = np.transpose(_PIGMENTS)
+    return np.exp(-0.5 * ((wavelengths[:, np.newaxis] - centre) / width) ** 2) @ height
+
 
 def remote_sensing_reflectance(
     wavelengths: FloatArray,
     *,
+    chlorophyll: FloatArray,
     dissolved: FloatArray,
     sediment: FloatArray,
     depth: FloatArray,
     bottom: FloatArray,
 ) -> FloatArray:
-    """Give Rrs in sr⁻¹, with a band axis added to the maps.
+    """Give Rrs in sr⁻¹ for each pixel, in the type of `depth`.
 
     Parameters
     ----------
+    chlorophyll : in mg m⁻³.
     dissolved : absorption by dissolved matter at 440 nm, in m⁻¹.
     sediment : suspended minerals, in g m⁻³.
     depth : in m.
     bottom : the reflectance of the bed, one value a band.
     """
     pure = np.exp(np.interp(wavelengths, list(_PURE_WATER), np.log(list(_PURE_WATER.values()))))
-    dissolved, sediment, depth = (x[..., np.newaxis] for x in (dissolved, sediment, depth))
-    absorption = (
-        pure
-        + dissolved * np.exp(-0.015 * (wavelengths - 440))
-        + sediment * 0.041 * np.exp(-0.0123 * (wavelengths - 443))  # Babin et al. (2003)
+
+    def total(*parts: tuple[FloatArray, FloatArray]) -> FloatArray:
+        amounts, spectra = zip(*parts, strict=True)
+        return np.array(amounts, depth.dtype).T @ np.array(spectra, depth.dtype)
+
+    water, algae = np.ones_like(depth), chlorophyll**0.62
+    absorption = total(
+        (water, pure),
+        (0.0378 * algae, phytoplankton_absorption(wavelengths)),  # Bricaud et al. (1998)
+        (dissolved, np.exp(-0.015 * (wavelengths - 440))),
+        (0.041 * sediment, np.exp(-0.0123 * (wavelengths - 443))),  # Babin et al. (2003)
     )
-    backscatter = (
-        0.00144 * (wavelengths / 500) ** -4.32  # Morel (1974)
-        + sediment * 0.01 * (wavelengths / 555) ** -0.5
+    backward_share = 0.012 - 0.005 * np.log10(np.clip(chlorophyll, 0.01, 100))  # Morel (1988)
+    backscatter = total(
+        (0.00144 * water, (wavelengths / 500) ** -4.32),  # Morel (1974)
+        (0.3 * algae * backward_share, 550 / wavelengths),
+        (0.01 * sediment, (wavelengths / 555) ** -0.5),
     )
     attenuation = absorption + backscatter
-    u = backscatter / attenuation
+    u, optical_depth = backscatter / attenuation, attenuation * depth[:, np.newaxis]
     deep = (0.084 + 0.170 * u) * u
-    through_column = np.exp(-(1.1 + 1.03 * np.sqrt(1 + 2.4 * u)) * attenuation * depth)
-    from_bed = np.exp(-(1.1 + 1.04 * np.sqrt(1 + 5.4 * u)) * attenuation * depth)
-    below = deep * (1 - through_column) + bottom / np.pi * from_bed
+    through_column = np.exp(-np.minimum((1.1 + 1.03 * np.sqrt(1 + 2.4 * u)) * optical_depth, 40))
+    from_bed = np.exp(-np.minimum((1.1 + 1.04 * np.sqrt(1 + 5.4 * u)) * optical_depth, 40))
+    below = deep * (1 - through_column) + (bottom / np.pi).astype(depth.dtype) * from_bed
     return 0.5 * below / (1 - 1.5 * below)

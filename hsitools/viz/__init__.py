@@ -4,7 +4,9 @@ A ``show_`` function draws on Matplotlib axes and leaves ``plt.show()`` to the c
 ``explore_`` function gives an `Explorer`: leave it on the last line of a notebook cell.
 """
 
+from hsitools.viz._explore_calibration import explore_calibration
 from hsitools.viz._explore_cube import explore_bands, explore_composite, explore_pixels
+from hsitools.viz._explore_denoising import explore_denoising
 from hsitools.viz._explore_kmeans import explore_kmeans, explore_lloyd
 from hsitools.viz._explore_sun import explore_sun
 from hsitools.viz._explore_tree import explore_path, explore_thresholds
@@ -26,7 +28,9 @@ __all__ = [
     "Explorer",
     "composite",
     "explore_bands",
+    "explore_calibration",
     "explore_composite",
+    "explore_denoising",
     "explore_kmeans",
     "explore_lloyd",
     "explore_path",

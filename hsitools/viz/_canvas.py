@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import matplotlib as mpl
 import numpy as np
@@ -12,6 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
+from numpy.typing import NDArray
 from PIL import Image
 
 from hsitools.viz._figures import label_image
@@ -20,6 +21,12 @@ from hsitools.viz._style import STYLE, plain
 
 WIDTH = 840  # pixels: it fits beside JupyterLab's file browser on a 1280-pixel projector
 _A = TypeVar("_A", bound=Artist)
+
+
+def thinned(image: NDArray[Any]) -> NDArray[Any]:
+    """Keep no more of an image's pixels than a panel can show."""
+    step = -(-max(image.shape[:2]) // 320)
+    return np.ascontiguousarray(image[::step, ::step])
 
 
 class Canvas:

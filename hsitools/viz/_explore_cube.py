@@ -24,6 +24,10 @@ def wavelengths_of(cube: Cube) -> FloatArray:
     return cube.wavelengths
 
 
+def _short(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
 def _band_slider(cube: Cube, label: str, nm: float) -> widgets.ValueWidget:
     wavelengths = wavelengths_of(cube)
     options = [(f"{wavelengths[i]:.0f} nm", i) for i in np.argsort(wavelengths).tolist()]
@@ -58,7 +62,7 @@ def explore_bands(cube: Cube, *, start: float = 800) -> Explorer:
         cursor.set_xdata([wavelengths[band]] * 2)
         text = (
             f"Band at {wavelengths[band]:.0f} nm (index {band}). "
-            f"Black is {low:.4g} and white is {high:.4g}."
+            f"Black is {_short(low)} and white is {_short(high)}."
         )
         return Frame(canvas.render({image: _pictures.colored(values, low, high, "gray")}), text)
 
@@ -76,7 +80,7 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
             canvas.live(plot.axvline(wavelengths[0], color=COLORS[i], ls=dash, label=f"as {name}"))
             for name, i, dash in zip(channels, (5, 2, 0), ("-", "--", ":"), strict=True)
         ]
-        plot.legend(loc="upper right")
+        plot.legend(loc="upper right", bbox_to_anchor=(0.95, 1))
 
     def draw(red: int, green: int, blue: int, clip: float, gamma: float) -> Frame:
         bands = [cube.data[..., band] for band in (red, green, blue)]
@@ -86,9 +90,9 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
         ):
             cursor.set_xdata([wavelengths[index]] * 2)
             low, high = _pictures.limits(band, clip)
-            parts.append(f"{name}: {wavelengths[index]:.0f} nm, {low:.5g} to {high:.5g}")
+            parts.append(f"{name}: {wavelengths[index]:.0f} nm, {_short(low)} to {_short(high)}")
         picture = _pictures.three_bands(bands, clip, gamma)
-        return Frame(canvas.render({image: picture}), "Stretch of " + "; ".join(parts))
+        return Frame(canvas.render({image: picture}), "; ".join(parts))
 
     controls = {name: _band_slider(cube, name, nm) for name, nm in zip(channels, rgb, strict=True)}
     controls["clip"] = slider("clip (%)", 2, 0, 25, 0.5)
@@ -119,7 +123,7 @@ def explore_pixels(
         text = f"Row {row}, column {column}: "
         if np.isfinite(spectrum).any():
             peak = np.nanargmax(spectrum)
-            text += f"highest at {wavelengths[peak]:.0f} nm, with {spectrum[peak]:.4g}."
+            text += f"highest at {wavelengths[peak]:.0f} nm, with {_short(spectrum[peak])}."
         else:
             text += "no data."
         return Frame(canvas.render({image: picture}), text)

@@ -11,7 +11,7 @@ from hsitools._pixels import MISSING, FloatArray, IntArray, complete
 from hsitools.clustering._kmeans import _random_start
 from hsitools.cube import Cube, band_index
 from hsitools.viz import _pictures
-from hsitools.viz._canvas import Canvas
+from hsitools.viz._canvas import Canvas, thinned
 from hsitools.viz._explore_cube import wavelengths_of
 from hsitools.viz._explorer import Explorer, Frame, slider
 from hsitools.viz._figures import WAVELENGTH_LABEL, spectrum_line, spectrum_marker
@@ -56,9 +56,11 @@ def explore_lloyd(
 
     All bands are clustered. `axes` are the two wavelengths that the scatter plot shows, in nm.
     """
-    wavelengths, colors = wavelengths_of(cube), cluster_colors(k)
+    wavelengths = wavelengths_of(cube)
     bands = [band_index(wavelengths, nm, tolerance=np.inf) for nm in axes]
     moves = list(_moves(cube, k, seed))
+    ranks = np.nansum(moves[-1].centers, axis=1).argsort().argsort()  # as kmeans numbers them
+    colors = {str(i): cluster_colors(k)[str(rank)] for i, rank in enumerate(ranks)}
     objective = [move.objective for move in moves]
     shown = np.flatnonzero(moves[-1].labels >= 0)
     points = cube.data.reshape(-1, cube.shape[-1])[shown][:, bands]
@@ -97,9 +99,9 @@ def explore_kmeans(cube: Cube, k: int = 5, *, seed: int = 0) -> Explorer:
     """Choose k and the seed of one random start, and see the map beside the centres' spectra.
 
     The start is that of ``kmeans(cube, k, seed=seed, start="random", tries=1)``. To keep up with
-    the sliders, the centres are then fitted on 4,000 pixels. The map has all of them.
+    the sliders, the centres are then fitted on 4,000 pixels.
     """
-    wavelengths, usable = wavelengths_of(cube), complete(cube)
+    wavelengths, usable, shown = wavelengths_of(cube), complete(cube), thinned(cube.data)
     total = len(usable.table)
     chosen = np.random.default_rng(0).choice(total, min(total, _SAMPLE), replace=False)
     sample = usable.all_bands(usable.table[chosen])
@@ -117,14 +119,16 @@ def explore_kmeans(cube: Cube, k: int = 5, *, seed: int = 0) -> Explorer:
     def draw(k: int, seed: int) -> Frame:
         start = usable.all_bands(_random_start(usable.table, k, np.random.default_rng(seed)))
         result = clustering.kmeans(sample, k, start=start)
-        labels = result.predict(cube)
+        labels = result.predict(shown)
         for line in lines:
             line.set_data([], [])
         for line, center in zip(lines, result.centers, strict=False):
             line.set_data(*spectrum_line(wavelengths, center))
-        shares = np.bincount(labels[labels >= 0], minlength=k) / total
+        shares = np.bincount(labels[labels >= 0], minlength=k) / np.sum(labels >= 0)
+        offsets = (shown - result.centers[labels])[labels >= 0].compress(usable.bands, axis=1)
+        objective = np.einsum("ij,ij->i", offsets, offsets).mean(dtype=float) * total
         text = (
-            f"J is about {result.inertia * total / len(sample):,.0f}, judged from a sample.\n"
+            f"J is about {float(f'{objective:.2g}'):,.10g}.\n"
             f"Sizes, from the darkest cluster: {', '.join(f'{share:.0%}' for share in shares)}"
         )
         picture = _pictures.class_picture(labels, cluster_colors(k))

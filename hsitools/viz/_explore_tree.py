@@ -22,7 +22,6 @@ _RANGES = {
     "r1650": (-0.1, 1.5, 0.002),
     "NDSI": (-0.5, 1, 0.002),
     "ND(r860,r1650)": (0, 1, 0.01),
-    "r560/r660": (0.7, 2.5, 0.002),
     "r660/r1650": (0, 20, 0.1),
 }
 
@@ -40,13 +39,13 @@ def explore_thresholds(
         codes = np.asarray(labels)
         return [np.count_nonzero(codes == code) * (pixel_size / 1000) ** 2 for code in Surface]
 
-    with Canvas.drawing([1, 1.2], height=330) as canvas:
+    with Canvas.drawing([1, 1.2], height=370) as canvas:
         image, plot = canvas.axes
         canvas.image_axes(image, reflectance.shape, reflectance.name)
         names, colors = list(SURFACE_COLORS), list(SURFACE_COLORS.values())
         bars = [canvas.live(bar) for bar in plot.barh(names, 0, color=colors, edgecolor="0.2")]
-        whole = np.isfinite(ratios["r1650"]).sum() * (pixel_size / 1000) ** 2
-        plot.set(xlim=(0, whole or 1), ylim=(len(names) - 0.4, -0.6), xlabel="area (km²)")
+        largest = max(areas(cryosphere._walk(ratios, cryosphere.THRESHOLDS)[0]))
+        plot.set(xlim=(0, 1.5 * largest or 1), ylim=(len(names) - 0.4, -0.6), xlabel="area (km²)")
         if truth is not None:
             (marks,) = plot.plot(areas(truth), names, "D", color="#D55E00", label="truth")
             canvas.live(marks)
@@ -66,9 +65,13 @@ def explore_thresholds(
     for step, tests in cryosphere._COMPARISONS.items():
         for test in tests:
             span = _RANGES.get(step) or _RANGES.get(test.ratio) or (0, 6, 0.01)
-            label = f"{step}: {test.ratio.replace('(r860,r1650)', '')} {test.sign}"
-            controls[test.key] = slider(label, test.threshold, *span, label_width=118)
-    return Explorer(draw, controls, columns=3)
+            if test.ratio == "r560/r660":  # its tests turn on a few percent
+                span = (round(test.threshold - 0.2, 3), round(test.threshold + 0.2, 3), 0.002)
+            label = f"{step}: {test.ratio} {test.sign}"
+            controls[test.key] = slider(label, test.threshold, *span, label_width=150)
+    keys = list(controls)
+    tabs = {"Steps 1 to 6": keys[:7], "Steps 7 to 8": keys[7:15], "Steps 9 to 14": keys[15:]}
+    return Explorer(draw, controls, tabs=tabs)
 
 
 def explore_path(reflectance: Cube, *, start: Sequence[int] | None = None) -> Explorer:

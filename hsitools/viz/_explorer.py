@@ -25,6 +25,10 @@ class Frame(NamedTuple):
 
 class _Screen(anywidget.AnyWidget):
     _esm = files("hsitools.viz").joinpath("picture.js").read_text("utf-8")
+    # A choice slider's label can be typed over, but ignores what is typed.
+    _css = (
+        ".hsitools-choice .widget-readout { pointer-events: none; -webkit-user-modify: read-only }"
+    )
     png = traitlets.Bytes().tag(sync=True)
     description = traitlets.Unicode().tag(sync=True)
     size = traitlets.List(traitlets.Int()).tag(sync=True)
@@ -45,6 +49,7 @@ class Explorer:
         *,
         click: Callable[[float, float], Mapping[str, Any]] | None = None,
         columns: int = 2,
+        tabs: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         self._draw, self._controls, self._click = draw, dict(controls), click
         self._start, self._paused = self.values, False
@@ -61,10 +66,12 @@ class Explorer:
         reset = widgets.Button(description="Reset", layout={"width": "80px"})
         reset.on_click(lambda _: self.reset())
         grid = {"grid_template_columns": f"repeat({columns}, minmax(0, 1fr))"}
+        groups = tabs.values() if tabs else [list(controls)]
+        pages = [widgets.GridBox([controls[n] for n in names], layout=grid) for names in groups]
         self._box = widgets.VBox(
             [
                 self._screen,
-                widgets.GridBox(list(self._controls.values()), layout=grid),
+                widgets.Tab(pages, titles=list(tabs)) if tabs else pages[0],
                 widgets.HBox([self._readout, reset]),
             ],
             layout={"max_width": f"{WIDTH}px"},
@@ -153,7 +160,16 @@ def choice_slider(
     label: str, value: Any, options: Sequence[tuple[str, Any]]
 ) -> widgets.ValueWidget:
     """Make a slider over (text, value) pairs."""
-    return widgets.SelectionSlider(options=options, value=value, **_look(label, 90))
+    return widgets.SelectionSlider(options=options, value=value, **_look(label, 90)).add_class(
+        "hsitools-choice"
+    )
+
+
+def buttons(label: str, options: Sequence[str]) -> widgets.ValueWidget:
+    """Make a row of buttons, of which one is down: at first, the first."""
+    look = _look(label, 90)
+    look["style"]["button_width"] = "auto"
+    return widgets.ToggleButtons(options=[(text, text) for text in options], **look)
 
 
 def pixel_sliders(shape: Sequence[int], start: Sequence[int] | None) -> dict[str, Any]:

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
@@ -39,10 +41,17 @@ def label_image(ax: Axes) -> None:
 
 
 def show_picture(picture: ArrayLike, *, ax: Axes | None = None, title: str = "") -> None:
-    """Draw a colour picture, such as one from `composite`."""
-    ax = _axes(ax, title)
-    ax.imshow(np.asarray(picture))
+    """Draw a colour picture: bytes, as from `composite`, or floats cut off at 0 and 1."""
+    ax, array = _axes(ax, title), np.asarray(picture)
+    ax.imshow(array if array.dtype == np.uint8 else np.clip(as_float(array), 0, 1))
     label_image(ax)
+
+
+def color_bar(ax: Axes, colors: ScalarMappable, label: str) -> None:
+    """Put a colour bar beside a map, as tall as the map."""
+    place = ax.inset_axes((1.04, 0, 0.05, 1))
+    plain_numbers = "{x:g}" if isinstance(colors.norm, LogNorm) else None
+    ax.figure.colorbar(colors, cax=place, label=axis_label(label), format=plain_numbers)
 
 
 def show_band(
@@ -53,20 +62,24 @@ def show_band(
     label: str = "unknown",
     limits: tuple[float, float] | None = None,
     cmap: str = "viridis",
+    log: bool = False,
+    colorbar: bool = True,
 ) -> None:
     """Draw one value a pixel, with a colour bar.
 
     `label` names the bar; a quantity such as "radiance" gets its unit. `limits` are its ends,
-    by default the 2nd and 98th percentiles.
+    by default the 2nd and 98th percentiles. With `log`, equal ratios get equal steps of colour.
     """
     values = as_float(image)
     if values.ndim != 2:
         raise ValueError(f"the image has shape {values.shape}: give one band, (rows, columns)")
     ax = _axes(ax, title)
-    low, high = limits or _pictures.limits(values, 2)
-    drawn = ax.imshow(values, vmin=low, vmax=high, cmap=cmap)
+    scale = LogNorm if log else Normalize
+    ends = limits or _pictures.limits(values[values > 0] if log else values, 2)
+    drawn = ax.imshow(values, norm=scale(*ends), cmap=cmap)
     ax.set_facecolor(MISSING_COLOR)
-    ax.figure.colorbar(drawn, cax=ax.inset_axes((1.04, 0, 0.05, 1)), label=axis_label(label))
+    if colorbar:
+        color_bar(ax, drawn, label)
     label_image(ax)
 
 

@@ -49,6 +49,8 @@ BREAK_UP_COLORS: Mapping[str, str] = MappingProxyType(
 AXIS_LABELS = {
     "DN": "digital number (DN)",
     "radiance": "radiance (W m⁻² sr⁻¹ µm⁻¹)",
+    "Rrs": "Rrs (sr⁻¹)",
+    "chlorophyll": "chlorophyll (mg m⁻³)",
     "unknown": "value",
 }
 

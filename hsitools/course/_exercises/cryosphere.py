@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from hsitools._pixels import MISSING
 from hsitools.course._exercise import Exercise
 from hsitools.cryosphere import Surface
 
@@ -19,11 +20,11 @@ def _two_bands(rng: np.random.Generator) -> tuple[Any, ...]:
 def _snowy_pixels(rng: np.random.Generator) -> tuple[Any, ...]:
     shape = (30, 40)
     r660 = rng.uniform(0.4, 0.8, shape)
-    r1650 = r660 * np.exp(-rng.uniform(1.3, 3.4, shape))
+    r1650 = r660 * np.exp(-rng.uniform(1.36, 3.4, shape))
     return r660 * rng.uniform(0.93, 1.1, shape), r660, r660 / rng.uniform(1, 1.5, shape), r1650
 
 
-def _branch(order: list[int], ice: Surface = _ICE, otherwise: Surface = _SNOW) -> Any:
+def _branch(order: list[int], ice: Surface = _ICE, otherwise: int = _SNOW) -> Any:
     """Make steps 7a to 7d, with some of them left out, reordered or turned round."""
 
     def branch(r560: Any, r660: Any, r860: Any, r1650: Any) -> np.ndarray:
@@ -83,11 +84,15 @@ EXERCISES = {
             "Step 7d is turned round. Its yes is ice, and its no is snow.": (
                 _branch([0, 1, 2, 3], _SNOW, _ICE)
             ),
+            "Pixels that answer no four times come out as -1. Set the default to Surface.SNOW.": (
+                _branch([0, 1, 2, 3], otherwise=MISSING)
+            ),
             "Pixels that answer no four times come out unclassified. They are snow.": (
                 _branch([0, 1, 2, 3], otherwise=_NONE)
             ),
         },
-        "Compare each ratio, sign and threshold with rows 7a to 7d of the table.",
+        "Compare each ratio, sign and threshold with rows 7a to 7d of the table. "
+        "The classes are 0 for unclassified, 3 for ice and 4 for snow.",
     ),
     "share_found": Exercise(
         _scored_maps,

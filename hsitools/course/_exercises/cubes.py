@@ -11,7 +11,7 @@ def _cube(rng: np.random.Generator) -> np.ndarray:
     return rng.uniform(1000, 8000, (rng.integers(6, 9), rng.integers(9, 12), rng.integers(12, 15)))
 
 
-def _pixel(rng: np.random.Generator) -> tuple[Any, ...]:
+def random_pixel(rng: np.random.Generator) -> tuple[Any, ...]:
     return _cube(rng), *rng.choice(np.arange(1, 6), 2, replace=False).tolist()
 
 
@@ -22,7 +22,7 @@ def _wanted(rng: np.random.Generator) -> tuple[Any, ...]:
 
 EXERCISES = {
     "pixel_spectrum": Exercise(
-        _pixel,
+        random_pixel,
         lambda data, row, column: data[row, column],
         {
             "Row and column are swapped. The row comes first, though it runs down the picture.": (
@@ -70,6 +70,6 @@ EXERCISES = {
                 lambda data: data.reshape(-1, data.shape[-1], order="F")
             ),
         },
-        "Take the sizes from data.shape, since the check uses cubes of several sizes.",
+        "The result is (rows * columns, bands). Take the sizes from data.shape: they vary.",
     ),
 }

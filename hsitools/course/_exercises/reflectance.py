@@ -20,7 +20,8 @@ def _counts(rng: np.random.Generator) -> tuple[Any, ...]:
 
 def _radiance(rng: np.random.Generator) -> tuple[Any, ...]:
     distance = 1 + float(rng.choice([-1, 1]) * rng.uniform(0.008, 0.016))
-    return rng.uniform(5, 300, (3, 4, 5)), rng.uniform(200, 1900, 5), rng.uniform(20, 40), distance
+    irradiance = np.append(rng.uniform(900, 1900, 4), rng.uniform(200, 250))
+    return rng.uniform(5, 400, (3, 4, 5)), irradiance, rng.uniform(20, 40), distance
 
 
 def _landsat(rng: np.random.Generator) -> tuple[Any, ...]:
@@ -96,6 +97,12 @@ EXERCISES = {
             "The distance is left out. It changes the result by up to 3%.": (
                 lambda L, E, zenith, d: np.pi * L / (E * _cos(zenith))
             ),
+            "3.14 is not close enough. Use np.pi.": (
+                lambda L, E, zenith, d: 3.14 * d**2 * L / (E * _cos(zenith))
+            ),
+            "Do not cut it off at 1. Values above 1 tell us something, as section 5 shows.": (
+                lambda L, E, zenith, d: np.minimum(np.pi * d**2 * L / (E * _cos(zenith)), 1)
+            ),
             "The factor π is missing.": lambda L, E, zenith, d: d**2 * L / (E * _cos(zenith)),
             "That multiplies by the cosine. Put brackets round everything below the line.": (
                 lambda L, E, zenith, d: np.pi * d**2 * L / E * _cos(zenith)
@@ -123,6 +130,6 @@ EXERCISES = {
                 lambda dn, gain, offset, elevation: gain * dn + offset
             ),
         },
-        "Multiply by the gain, add the offset, then divide by the cosine of the zenith angle.",
+        "Multiply, add the offset, then divide by the cosine of the zenith angle.",
     ),
 }

@@ -1,0 +1,103 @@
+"""The files of the NTNU assignment, for classes that have them, and stand-ins for its pictures."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hsitools import radiometry
+from hsitools._files import PathName
+from hsitools._pixels import FloatArray
+from hsitools.cube import Cube
+from hsitools.datasets._coast import Coast
+from hsitools.datasets._lake import simulated_lake
+from hsitools.io._matlab import read_variables
+from hsitools.io._text import read_column
+
+_NOISE = {1: np.diag([0.05, 0.05, 0.05]), 2: np.diag([0, 0, 0.1])}  # as in the assignment
+
+
+def _find(folder: PathName, name: str) -> Path:
+    """Look in a folder and those just inside it, in any letter case."""
+    root = Path(folder).expanduser()
+    for pattern in ("*", "*/*"):
+        for path in sorted(root.glob(pattern)):
+            if path.name.lower() == name.lower():
+                return path
+    raise FileNotFoundError(f"there is no {name} in {root.absolute()} or a folder inside it")
+
+
+def _variables(path: Path, *names: str) -> list[Any]:
+    found = {name.lower(): value for name, value in read_variables(path).items()}
+    if absent := [name for name in names if name.lower() not in found]:
+        raise ValueError(f"{path} has no variable {absent[0]}: it holds {', '.join(found)}")
+    return [found[name.lower()] for name in names]
+
+
+def hico_course(folder: PathName) -> Coast:
+    """Read HICO.mat, deep_water_Rrs.txt, shallow_water_Rrs.txt, valid_bands_Rrs.txt, land_mask.png.
+
+    They may lie in `folder` or a folder inside it. The reflectances keep the files' own unit,
+    which is not sr⁻¹ and is probably a hundred times that.
+    """
+    from PIL import Image
+
+    *images, wavelengths = _variables(
+        _find(folder, "HICO.mat"), "HICO_original", "HICO_noisy", "hico_wl"
+    )
+    radiance, noisy = (
+        Cube(
+            np.ascontiguousarray(x, np.float32),
+            wavelengths.ravel(),
+            quantity="radiance",
+            name=name,
+            sensor="HICO",
+        )
+        for x, name in zip(images, ("HICO", "HICO, noisy"), strict=True)
+    )
+    columns = []
+    for name in ("deep_water_Rrs.txt", "shallow_water_Rrs.txt", "valid_bands_Rrs.txt"):
+        columns.append(read_column(_find(folder, name)))
+        if len(columns[-1]) != wavelengths.size:
+            raise ValueError(f"{name} has {len(columns[-1])} values for {wavelengths.size} bands")
+    deep, shallow = np.where(columns[2] != 0, columns[:2], np.nan)
+    with Image.open(_find(folder, "land_mask.png")) as mask:
+        land = np.array(mask.convert("RGB"))[..., 0] == 0
+    if land.shape != radiance.shape[:2] or noisy.shape != radiance.shape:
+        raise ValueError(
+            f"HICO_original is {radiance.shape}, HICO_noisy {noisy.shape} and land_mask.png "
+            f"{land.shape}: they must cover the same pixels"
+        )
+    return Coast(radiance, noisy, deep, shallow, land, None)
+
+
+@dataclass(frozen=True, eq=False)
+class NoisyPicture:
+    """A colour picture from 0 to 1, `clean` and `noisy`, and the noise's `covariance`."""
+
+    clean: FloatArray
+    noisy: FloatArray
+    covariance: FloatArray
+    name: str
+
+
+def noisy_picture(case: int, *, folder: PathName | None = None, seed: int = 0) -> NoisyPicture:
+    """Give case 1, with equal noise in red, green and blue, or case 2, with noise in blue alone.
+
+    The picture is of the simulated lake, or else from task_3_case_1.mat or task_3_case_2.mat in
+    a class's `folder`.
+    """
+    if case not in _NOISE:
+        raise ValueError(f"case is {case!r}: it must be 1 or 2")
+    if folder is not None:
+        path = _find(folder, f"task_3_case_{case}.mat")
+        clean, noisy, covariance = _variables(path, "I_original", "I_noisy", "Sigma_n")
+        return NoisyPicture(clean, noisy, covariance, f"Case {case}")
+    lake = simulated_lake(seed=seed)
+    rgb = radiometry.reflectance_cube(lake.dn, sun=lake.sun).data[20:220, 10:210, 2::-1]
+    clean = np.clip(rgb.astype(float), 0, 1) ** 0.6
+    noise = np.random.default_rng([seed, case]).normal(
+        0, np.sqrt(np.diag(_NOISE[case])), clean.shape
+    )
+    return NoisyPicture(clean, clean + noise, _NOISE[case].copy(), f"Simulated case {case}")
