@@ -11,6 +11,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbformat>=5.10
+  - numba>=0.60
   - numpy>=2.0
   - pandas>=2.2
   - pillow>=10.3

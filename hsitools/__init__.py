@@ -23,10 +23,12 @@ _SUBMODULES = (
     "cube",
     "datasets",
     "io",
+    "masks",
     "ocean",
     "radiometry",
     "reduction",
     "sensors",
+    "unmixing",
     "viz",
 )
 

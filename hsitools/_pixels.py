@@ -90,6 +90,35 @@ def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) 
     return result.reshape(array.shape[:-1] + result.shape[1:])
 
 
+def map_finite_bands(
+    function: Callable[[FloatArray, BoolArray], FloatArray],
+    data: ArrayLike,
+    usable: BoolArray | None = None,
+) -> FloatArray:
+    """Like `map_pixels`, but each pixel brings only its own finite bands, among the `usable`.
+
+    Pixels with the same gaps go together: the function gets their values without the gaps, as
+    float64, and the mask of the bands that those are. The result has the type of the data.
+    """
+
+    def by_gaps(block: FloatArray) -> FloatArray:
+        finite = np.isfinite(block) if usable is None else np.isfinite(block) & usable
+        if finite.all():
+            whole = function(block.astype(np.float64), np.ones(block.shape[1], bool))
+            return whole.astype(block.dtype)
+        packed = np.ascontiguousarray(np.packbits(finite, axis=1))
+        patterns = packed.view(f"V{packed.shape[1]}")[:, 0]
+        _, examples, group = np.unique(patterns, return_index=True, return_inverse=True)
+        rows = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+        parts = [
+            function(block[members].compress(bands, axis=1).astype(np.float64), bands)
+            for members, bands in zip(rows, finite[examples], strict=True)
+        ]
+        return np.concatenate(parts, dtype=block.dtype)[np.argsort(np.concatenate(rows))]
+
+    return map_pixels(by_gaps, data)
+
+
 @dataclass(frozen=True)
 class Complete:
     """The part of some data that a fit can use, and where it came from."""

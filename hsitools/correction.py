@@ -1,4 +1,4 @@
-"""Take the atmosphere out of radiance."""
+"""Take the atmosphere, and the light on slopes, out of an image."""
 
 import warnings
 from typing import Self
@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._pixels import FloatArray, as_float, as_spectra, map_pixels, per_band
+from hsitools.radiometry import _cos_zenith
 
-__all__ = ["EmpiricalLine", "subtract_dark_object"]
+__all__ = ["EmpiricalLine", "c_correction", "subtract_dark_object"]
 
 
 class EmpiricalLine:
@@ -102,3 +103,51 @@ def subtract_dark_object(radiance: ArrayLike, *, percentile: float = 0.1) -> Flo
     bands = (band[np.isfinite(band)] for band in np.moveaxis(data, -1, 0))
     dark = [np.percentile(band, percentile) if band.size else np.nan for band in bands]
     return data - np.array(dark, data.dtype)
+
+
+def c_correction(
+    reflectance: ArrayLike,
+    cos_incidence: ArrayLike,
+    *,
+    zenith: float,
+    fit_on: ArrayLike | None = None,
+) -> FloatArray:
+    """Level the terrain: ρ (cos θ + c) / (cos i + c), by Teillet et al. (1982).
+
+    In each band, c is the intercept over the slope of the line through ρ against cos i. It stands
+    for the sky's light, and is held at 0 or more. A band that does not brighten with cos i is left
+    as it is. With c = 0, a slope that the sun does not reach is NaN.
+
+    Parameters
+    ----------
+    reflectance : with bands on the last axis.
+    cos_incidence : cos i, of the sun's angle to each pixel's slope.
+    zenith : θ, in degrees.
+    fit_on : True for the pixels that fix c, best all of one surface. By default, all.
+
+    Examples
+    --------
+    >>> c_correction([[0.2], [0.3], [0.4]], [0.25, 0.5, 0.75], zenith=60).round(6).tolist()
+    [[0.3], [0.3], [0.3]]
+    """
+    data, cosine = as_float(as_spectra(reflectance)), np.maximum(as_float(cos_incidence), 0)
+    chosen = np.ones(cosine.shape, bool) if fit_on is None else np.asarray(fit_on, bool)
+    if not data.shape[:-1] == cosine.shape == chosen.shape or (cosine > 1.0001).any():
+        raise ValueError(
+            f"cos_incidence has shape {cosine.shape} and fit_on {chosen.shape}: each must be "
+            f"{data.shape[:-1]}, and the first a cosine, not an angle"
+        )
+    level, result = (
+        _cos_zenith(zenith),
+        np.where(np.isfinite(cosine)[..., np.newaxis], data, np.nan),
+    )
+    for band in np.moveaxis(result, -1, 0):
+        used = chosen & np.isfinite(band)
+        if used.sum() < 2 and np.isfinite(band).any():
+            raise ValueError(f"only {used.sum()} pixels can fix c: widen fit_on")
+        if used.any() and np.ptp(cosine[used]) > 1e-6:
+            slope, intercept = np.polyfit(cosine[used].astype(float), band[used].astype(float), 1)
+            if slope > 0:
+                c = max(intercept / slope, 0)
+                band *= (level + c) / np.where(cosine + c > 0, cosine + c, np.nan)
+    return result

@@ -1,11 +1,19 @@
-"""Band tables of instruments, and resampling a spectrum to their bands."""
+"""Band tables of instruments, and seeing a scene through their bands and pixels."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, map_pixels, per_band
+from hsitools._pixels import (
+    FloatArray,
+    IntArray,
+    as_float,
+    as_spectra,
+    check_count,
+    map_pixels,
+    per_band,
+)
 
-__all__ = ["cone_responses", "hyperion_wavelengths", "resample"]
+__all__ = ["coarsen", "cone_responses", "hyperion_wavelengths", "resample"]
 
 _HYPERION_LAST_VNIR = 70  # bands 1–70 are the first spectrometer's, 71–242 the second's
 _HYPERION_FWHM = 11.0  # nm; the real widths run from 10.3 to 11.6
@@ -64,6 +72,27 @@ def cone_responses(wavelengths: ArrayLike) -> dict[str, FloatArray]:
 
     peaks = {"S": 445, "M": 540, "L": 565}
     return {cone: template(peak / as_float(wavelengths)) for cone, peak in peaks.items()}
+
+
+def coarsen(image: ArrayLike, factor: int) -> FloatArray:
+    """Average squares of `factor` × `factor` pixels of an image or cube, as a coarser sensor would.
+
+    A square with a missing value is missing. Rows and columns left over at the end are dropped.
+
+    Examples
+    --------
+    >>> coarsen([[0, 1, 1, 1], [0, 0, 1, 1]], 2).tolist()
+    [[0.25, 1.0]]
+    """
+    check_count("factor", factor)
+    fine = as_float(image)
+    if fine.ndim < 2 or min(fine.shape[:2]) < factor:
+        raise ValueError(f"the image has shape {fine.shape}: it holds no square of side {factor}")
+    rows, columns = fine.shape[0] // factor, fine.shape[1] // factor
+    squares = fine[: rows * factor, : columns * factor].reshape(
+        rows, factor, columns, factor, *fine.shape[2:]
+    )
+    return squares.mean(axis=(1, 3), dtype=np.float64).astype(fine.dtype)
 
 
 def resample(

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hsitools.correction import EmpiricalLine, subtract_dark_object
+from hsitools.correction import EmpiricalLine, c_correction, subtract_dark_object
 
 GAIN, OFFSET = np.array([200, 150, 90.0]), np.array([30, 12, 4.0])
 KNOWN = np.array([[0.02, 0.03, 0.01], [0.3, 0.4, 0.5], [0.1, 0.2, 0.2]])
@@ -72,3 +72,20 @@ def test_a_black_object_gives_the_offset():
     np.testing.assert_allclose(
         subtract_dark_object(GAIN * scene + OFFSET, percentile=0), GAIN * scene
     )
+
+
+def test_the_c_correction_levels_known_terrain_and_keeps_gaps():
+    cosine = np.random.default_rng(0).uniform(0, 1, (6, 7))
+    flat = np.where(cosine[..., np.newaxis] < 0.3, 0.9, 0.2).astype(np.float32) * [1, 0.5]
+    sky = np.array([0.3, 0.05])
+    seen = (flat * (cosine[..., np.newaxis] + sky) / (0.5 + sky)).astype(np.float32)
+    seen[0, 0, 0] = flat[0, 0, 0] = cosine[1, 1] = flat[1, 1] = np.nan
+    result = c_correction(seen, cosine, zenith=60, fit_on=cosine > 0.3)
+    assert result.dtype == np.float32
+    np.testing.assert_allclose(result, flat, rtol=1e-4)
+
+
+def test_the_c_correction_leaves_level_ground_and_refuses_angles():
+    np.testing.assert_array_equal(c_correction(KNOWN, np.full(3, 0.5), zenith=60), KNOWN)
+    with pytest.raises(ValueError, match="not an angle"):
+        c_correction(KNOWN, [20, 30, 40], zenith=60)

@@ -71,3 +71,13 @@ def test_resampling_ignores_order_and_repeats_and_never_invents_values():
     spectra[1, 4:] = np.nan
     result = sensors.resample(spectra, wavelengths, [550, 850, 1000], fwhm=10)
     np.testing.assert_allclose(result, [[0.55, 0.85, np.nan], [0.55, np.nan, np.nan]])
+
+
+def test_coarsen_drops_the_remainder_and_keeps_gaps():
+    image = np.arange(15, dtype=np.float32).reshape(3, 5, 1)
+    image[0, 3] = np.nan
+    np.testing.assert_array_equal(
+        sensors.coarsen(image, 2), np.float32([[[3], [np.nan]]]), strict=True
+    )
+    with pytest.raises(ValueError, match="no square of side 4"):
+        sensors.coarsen(image, 4)

@@ -84,3 +84,24 @@ def test_impossible_requests(data, k, options, message):
 def test_naming_by_a_few_ground_points():
     named = clustering.name_clusters([0, 0, 1, 1, 2, -1], [-1, 4, 2, 3, -1, 1])
     assert named.tolist() == [4, 4, 2, 2, -1, -1]
+
+
+@pytest.mark.parametrize("count", [1, 4, 7])
+def test_isodata_finds_how_many_groups_there_are(count):
+    rng = np.random.default_rng(count)
+    truth = rng.integers(count, size=15_000)
+    data = 10 * rng.permutation(np.indices((2, 2, 2)).reshape(3, -1).T)[truth] + rng.normal(
+        0, 0.5, (15_000, 3)
+    )
+    data[0] = np.nan
+    result = clustering.isodata(data, max_spread=1, min_distance=3)
+    assert (len(result.centers), result.labels[0]) == (count, -1)
+    np.testing.assert_array_equal(clustering.name_clusters(result.labels, truth)[1:], truth[1:])
+
+
+def test_isodata_keeps_its_limits():
+    data = blobs(0)
+    assert (
+        len(clustering.isodata(data, max_spread=0.1, min_distance=0, max_clusters=5).centers) == 5
+    )
+    assert len(clustering.isodata(data, max_spread=0.1, min_distance=99).centers) == 1

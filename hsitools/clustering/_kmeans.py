@@ -86,18 +86,15 @@ def kmeans(
     points = usable.table
     if not isinstance(start, str):
         centers = _given_start(start, k, usable)
-    elif (choose := {"spread": _spread_start, "random": _random_start}.get(start)) is None:
+    elif (choose := {"spread": _spread_start, "random": random_start}.get(start)) is None:
         raise ValueError(f"start is {start!r}: it must be 'spread', 'random' or an array")
     elif tries == 1:
         centers = choose(points, k, rng)
     else:
-        sample = points if len(points) <= _SAMPLE else _sample(points, k, rng)
-        runs = (_settle(sample, choose(sample, k, rng)) for _ in range(tries))
+        few = sample(points, k, rng)
+        runs = (settle(few, choose(few, k, rng)) for _ in range(tries))
         centers = min(runs, key=lambda run: run.inertia).centers
-    best = _settle(points, centers)
-    order = np.lexsort([*best.centers.T[::-1], best.centers.sum(axis=1)])
-    labels = np.argsort(order)[best.labels]
-    return _in_place(Clusters(labels, best.centers[order], best.inertia, best.rounds), usable)
+    return ordered(settle(points, centers), usable)
 
 
 def lloyd_steps(data: ArrayLike, k: int, *, seed: int = 0) -> Iterator[Clusters]:
@@ -113,11 +110,11 @@ def lloyd_steps(data: ArrayLike, k: int, *, seed: int = 0) -> Iterator[Clusters]
     (True, 1.0)
     """
     usable = _usable(data, k)
-    centers = _random_start(usable.table, k, np.random.default_rng(seed))
-    return (_in_place(state, usable) for state in _lloyd(usable.table, centers))
+    centers = random_start(usable.table, k, np.random.default_rng(seed))
+    return (_in_place(state, usable) for state in lloyd(usable.table, centers))
 
 
-def _lloyd(points: FloatArray, centers: FloatArray) -> Iterator[Clusters]:
+def lloyd(points: FloatArray, centers: FloatArray) -> Iterator[Clusters]:
     """Assign pixels and move centres in turn, until no pixel changes cluster."""
     previous = None
     for rounds in range(1, _MAX_ROUNDS + 1):
@@ -133,8 +130,9 @@ def _lloyd(points: FloatArray, centers: FloatArray) -> Iterator[Clusters]:
     warnings.warn(f"k-means was still moving after {_MAX_ROUNDS} rounds", stacklevel=2)
 
 
-def _settle(points: FloatArray, centers: FloatArray) -> Clusters:
-    return deque(_lloyd(points, centers), maxlen=1)[0]
+def settle(points: FloatArray, centers: FloatArray) -> Clusters:
+    """Run Lloyd's algorithm to its end."""
+    return deque(lloyd(points, centers), maxlen=1)[0]
 
 
 def _nearest(points: FloatArray, centers: FloatArray) -> IntArray:
@@ -174,7 +172,7 @@ def _given_start(start: ArrayLike, k: int, usable: Complete) -> FloatArray:
     return centers[:, usable.bands]
 
 
-def _random_start(points: FloatArray, k: int, rng: np.random.Generator) -> FloatArray:
+def random_start(points: FloatArray, k: int, rng: np.random.Generator) -> FloatArray:
     chosen: dict[tuple[float, ...], None] = {}
     for index in rng.permutation(len(points)):
         chosen[tuple(points[index].tolist())] = None
@@ -198,8 +196,10 @@ def _spread_start(points: FloatArray, k: int, rng: np.random.Generator) -> Float
     return points[chosen].astype(np.float64)
 
 
-def _sample(points: FloatArray, k: int, rng: np.random.Generator) -> FloatArray:
+def sample(points: FloatArray, k: int, rng: np.random.Generator) -> FloatArray:
     """Draw pixels at random, and add k far-flung ones so that no distinct group is missed."""
+    if len(points) <= _SAMPLE:
+        return points
     drawn = points[rng.choice(len(points), _SAMPLE, replace=False)]
     return np.concatenate([drawn, _spread_start(points, k, rng).astype(points.dtype)])
 
@@ -214,6 +214,13 @@ def _usable(data: ArrayLike, k: int) -> Complete:
     if k > len(usable.table):
         raise ValueError(f"k is {k} but only {len(usable.table)} pixels are complete: lower k")
     return usable
+
+
+def ordered(state: Clusters, usable: Complete) -> Clusters:
+    """Number the clusters from dark to bright, and put the pixels back in place."""
+    order = np.lexsort([*state.centers.T[::-1], state.centers.sum(axis=1)])
+    labels = np.argsort(order)[state.labels]
+    return _in_place(Clusters(labels, state.centers[order], state.inertia, state.rounds), usable)
 
 
 def _in_place(state: Clusters, usable: Complete) -> Clusters:

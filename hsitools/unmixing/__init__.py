@@ -1,0 +1,14 @@
+"""How much of each material a mixed pixel holds."""
+
+from hsitools.unmixing._linear import fcls, non_negative, rms, sum_to_one, unconstrained
+from hsitools.unmixing._snow import SnowFraction, snow_fraction
+
+__all__ = [
+    "SnowFraction",
+    "fcls",
+    "non_negative",
+    "rms",
+    "snow_fraction",
+    "sum_to_one",
+    "unconstrained",
+]

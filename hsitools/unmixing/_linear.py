@@ -1,0 +1,139 @@
+"""Least squares for the linear mixing model, pixel ≈ abundances @ endmembers.
+
+All four solvers take spectra of any leading shape and endmembers of (endmembers, bands), and put
+the abundances on the last axis. A pixel is fitted on its own finite bands, and is NaN when those
+are too few to fix the abundances.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._pixels import BoolArray, FloatArray, as_float, as_spectra, map_finite_bands
+
+_Solver = Callable[[FloatArray, FloatArray], FloatArray]
+
+
+def checked_endmembers(
+    endmembers: ArrayLike, data: ArrayLike, name: str = "endmembers"
+) -> FloatArray:
+    """Give reference spectra as (spectra, bands) of float64, on the bands of the data."""
+    spectra, bands = as_float(endmembers).astype(np.float64), as_spectra(data).shape[-1]
+    if spectra.ndim != 2 or spectra.shape[1] != bands or not len(spectra):
+        raise ValueError(
+            f"{name} have shape {spectra.shape} but the data have {bands} bands: "
+            f"give one row for each, with {bands} columns"
+        )
+    return spectra
+
+
+def _unmix(
+    data: ArrayLike, endmembers: ArrayLike, solve: _Solver, *, summing: bool, unique: bool
+) -> FloatArray:
+    spectra = checked_endmembers(endmembers, data)
+    known, unknowns = np.isfinite(spectra.sum(axis=0)), len(spectra) - summing
+
+    def determined(bands: BoolArray) -> bool:
+        directions = spectra[1:, bands] - spectra[0, bands] if summing else spectra[:, bands]
+        return bool(bands.any() and (not unknowns or np.linalg.matrix_rank(directions) == unknowns))
+
+    if not known.any():
+        raise ValueError("no band is known in all the endmembers: leave out the one with gaps")
+    if unique and not determined(known):
+        raise ValueError(
+            f"{len(spectra)} endmembers cannot be told apart in {known.sum()} bands: "
+            "leave out those that are mixtures of the others, or use fcls"
+        )
+
+    def fit(pixels: FloatArray, bands: BoolArray) -> FloatArray:
+        if not (known <= bands).all() and not determined(bands):
+            return np.full((len(pixels), len(spectra)), np.nan)
+        return solve(pixels, spectra[:, bands])
+
+    return map_finite_bands(fit, data, known)
+
+
+def unconstrained(data: ArrayLike, endmembers: ArrayLike) -> FloatArray:
+    """Find the abundances of least squared error, whatever their sign or sum.
+
+    Examples
+    --------
+    >>> unconstrained([1.2, -0.1], [[1, 0], [0, 1]]).round(6).tolist()
+    [1.2, -0.1]
+    """
+    return _unmix(data, endmembers, lambda x, e: x @ np.linalg.pinv(e), summing=False, unique=True)
+
+
+def sum_to_one(data: ArrayLike, endmembers: ArrayLike) -> FloatArray:
+    """Find the best abundances that sum to 1. They may be negative.
+
+    Examples
+    --------
+    >>> sum_to_one([1.2, -0.1], [[1, 0], [0, 1]]).round(6).tolist()
+    [1.15, -0.15]
+    """
+
+    def solve(pixels: FloatArray, spectra: FloatArray) -> FloatArray:
+        others = (pixels - spectra[0]) @ np.linalg.pinv(spectra[1:] - spectra[0])
+        return np.column_stack([1 - others.sum(axis=1), others])
+
+    return _unmix(data, endmembers, solve, summing=True, unique=True)
+
+
+def _bounded(data: ArrayLike, endmembers: ArrayLike, summing: bool) -> FloatArray:
+    from hsitools.unmixing._active_set import solve_all
+
+    def solve(pixels: FloatArray, spectra: FloatArray) -> FloatArray:
+        # Only a pixel's part in the span of the endmembers matters, and that is a few numbers.
+        span, small = np.linalg.qr(spectra.T)
+        return solve_all(pixels @ span, np.ascontiguousarray(small.T), summing)
+
+    return _unmix(data, endmembers, solve, summing=summing, unique=False)
+
+
+def non_negative(data: ArrayLike, endmembers: ArrayLike) -> FloatArray:
+    """Find the best abundances that are 0 or more. Their sum is free, and follows brightness.
+
+    Examples
+    --------
+    >>> non_negative([1.2, -0.1], [[1, 0], [0, 1]]).round(6).tolist()
+    [1.2, 0.0]
+    """
+    return _bounded(data, endmembers, summing=False)
+
+
+def fcls(data: ArrayLike, endmembers: ArrayLike) -> FloatArray:
+    """Find the best abundances that are 0 or more and sum to 1: fully constrained least squares.
+
+    Both constraints hold exactly, with no penalty weight. Where several answers fit equally
+    well, as with more endmembers than bands, it gives one of them.
+
+    Examples
+    --------
+    >>> fcls([[1.2, -0.1], [0.3, 0.7]], [[1, 0], [0, 1]]).round(6).tolist()
+    [[1.0, 0.0], [0.3, 0.7]]
+    """
+    return _bounded(data, endmembers, summing=True)
+
+
+def rms(data: ArrayLike, endmembers: ArrayLike, abundances: ArrayLike) -> FloatArray:
+    """Give each pixel's root mean square of data − abundances @ endmembers, over its known bands.
+
+    Examples
+    --------
+    >>> float(rms([1.0, 3.0], [[1, 0], [0, 1]], [0, 2]))
+    1.0
+    """
+    pixels, spectra, shares = (
+        as_float(data),
+        checked_endmembers(endmembers, data),
+        as_float(abundances),
+    )
+    if shares.shape != (*pixels.shape[:-1], len(spectra)):
+        raise ValueError(f"abundances have shape {shares.shape}: give one for each endmember")
+    residual = pixels - shares.astype(pixels.dtype) @ spectra.astype(pixels.dtype)
+    known = np.isfinite(residual)
+    with np.errstate(invalid="ignore"):
+        mean = np.sum(residual**2, axis=-1, where=known, dtype=float) / known.sum(axis=-1)
+    return np.sqrt(mean).astype(pixels.dtype)
