@@ -77,6 +77,19 @@ def test_denoising_with_all_components_changes_nothing(coast):
     assert len(set(re.findall(r"[\d.]+%", explorer.frame(components=100).text))) == 1
 
 
+def test_the_explorers_of_unmixing():
+    alps = datasets.simulated_alps()
+    assert_sound(viz.explore_hull(alps.avhrr))
+    gappy = np.where(np.arange(100) == 0, np.nan, alps.snow)
+    transect = viz.explore_transect({"a": gappy, "$b$": alps.snow / 2}, alps.elevation)
+    assert_sound(transect)
+    assert f"a {alps.snow[:, 9].mean():.2f}" in transect.frame(top=9, bottom=9).text
+    assert "no clear pixel" in transect.frame(top=0, bottom=0).text
+    mixture = viz.explore_mixture([0.5, 0.7], [1, 1], {"a": [0, 0], "b": [0, 0.4]}, [630, 860])
+    assert_sound(mixture)
+    assert mixture.frame(fraction=0.5, ground="b").text.endswith("RMS 0.000")
+
+
 def test_a_click_finds_the_pixel_that_is_drawn_there():
     cube = datasets.indian_pines()
     data = cube.data[:12, :20].copy()

@@ -22,6 +22,7 @@ QUOTED = {
     "02": ["overall accuracy: 52%", "on glaciers it has not seen: 91%"],
     "03": ["the maps agree on 86%"],
     "04": ["2835 stations: RMSE 0.268, bias -0.036"],
+    "06": ["correlation 0.92, RMSE 0.24, bias -0.12", "day 105: no snow endmember"],
 }
 
 

@@ -3,13 +3,26 @@
 Real data download on first use into `data_folder()`, checked by SHA-256.
 """
 
+from hsitools.datasets._alps import Alps, simulated_alps
 from hsitools.datasets._catalogue import DataUnavailable, data_folder, fetch, if_available
 from hsitools.datasets._coast import Coast, CoastTruth, simulated_coast
 from hsitools.datasets._hico_course import NoisyPicture, hico_course, noisy_picture
 from hsitools.datasets._lake import Lake, simulated_lake
-from hsitools.datasets._real import cat_island, flathead, glacier_pixels, indian_pines, nomad, paris
+from hsitools.datasets._real import (
+    Benchmark,
+    cat_island,
+    flathead,
+    glacier_pixels,
+    indian_pines,
+    jasper_ridge,
+    nomad,
+    paris,
+    patagonia,
+)
 
 __all__ = [
+    "Alps",
+    "Benchmark",
     "Coast",
     "CoastTruth",
     "DataUnavailable",
@@ -23,9 +36,12 @@ __all__ = [
     "hico_course",
     "if_available",
     "indian_pines",
+    "jasper_ridge",
     "noisy_picture",
     "nomad",
     "paris",
+    "patagonia",
+    "simulated_alps",
     "simulated_coast",
     "simulated_lake",
 ]

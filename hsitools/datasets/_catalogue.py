@@ -45,6 +45,14 @@ DATASETS = {
         "AVIRIS over Cat Island",
         "NASA/JPL; cropped by Kang et al. (2017), who state no terms",
     ),
+    "patagonia_modis": Dataset(
+        "MODIS over Patagonia",
+        "NASA, open data; example subsets of doi:10.3390/rs15225430",
+    ),
+    "jasper_ridge": Dataset(
+        "AVIRIS over Jasper Ridge",
+        "NASA/JPL; subset and reference by Zhu (2017), for research and education",
+    ),
 }
 
 

@@ -19,9 +19,10 @@ from hsitools.cube import Cube
 from hsitools.datasets import _surfaces
 from hsitools.datasets._atmosphere import clear_sky
 from hsitools.datasets._surfaces import measured, mix
-from hsitools.datasets._terrain import coarsen, ramp, ridges, sunlight, texture
+from hsitools.datasets._terrain import cloud_layer, ramp, ridges, sunlight, texture
 from hsitools.datasets._water import remote_sensing_reflectance
 from hsitools.io import _geotiff
+from hsitools.sensors import coarsen
 
 _BANDS = np.array([8, 21, 31, 51, 150])
 _WAVELENGTHS = sensors.hyperion_wavelengths(_BANDS)
@@ -103,7 +104,7 @@ def simulated_lake(month: str = "march", *, seed: int = 0) -> Lake:
     sky = clear_sky(
         _WAVELENGTHS, sun.zenith, altitude=_ALTITUDE, aerosol=0.05, water=0.2, ozone=0.29
     )
-    cloud, shadow = _clouds(rng, sun)
+    cloud, shadow = cloud_layer(rng, _SHAPE, 220, sun, altitude=600 / _SPACING)
     light = sky.light(cos_incidence * (0.15 + 0.85 * np.exp(-shadow / 3)), sky_view)
     leaving, daylight, cloudy = ground * light, sky.direct + sky.diffuse, cloud > 0
     cloud_tops = _surfaces.cloud(_WAVELENGTHS, cloud[cloudy], leaving[cloudy] / daylight)
@@ -209,15 +210,6 @@ def _ground(
 
     classes = [Surface.SNOW, Surface.ICE, Surface.WATER]
     return ground, np.select([cover > 0.5, frozen, lake], classes, Surface.LAND)
-
-
-def _clouds(rng: np.random.Generator, sun: radiometry.Sun) -> tuple[FloatArray, FloatArray]:
-    """Give the optical depth overhead and towards the sun, for clouds 600 m up on 4% of the sky."""
-    field = texture(rng, _SHAPE, 220, roughness=2.1) + 0.12 * texture(rng, _SHAPE, 15)
-    depth = 45 * np.maximum(field - np.quantile(field, 0.96), 0)
-    reach, azimuth = 600 * np.tan(np.radians(sun.zenith)) / _SPACING, np.radians(sun.azimuth)
-    shift = round(reach * np.cos(azimuth)), round(-reach * np.sin(azimuth))
-    return depth, np.roll(depth, shift, axis=(0, 1))
 
 
 def _record(reflectance: FloatArray, sun: radiometry.Sun, rng: np.random.Generator) -> FloatArray:

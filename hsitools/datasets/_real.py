@@ -1,15 +1,17 @@
 """Loaders of real measurements. Each undoes the quirks of its files."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hsitools import sensors
+from hsitools._pixels import FloatArray
 from hsitools.cryosphere import Surface
 from hsitools.cube import Cube
 from hsitools.datasets._catalogue import fetch
-from hsitools.io import open_cube
+from hsitools.io import _geotiff, open_cube
+from hsitools.io._matlab import read_variables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,9 +43,7 @@ def paris() -> Cube:
     The file holds values from 0 to about 1. Multiplied by 4412 they are all whole numbers, from
     which we infer that those are the DN.
     """
-    from scipy.io import loadmat
-
-    file = loadmat(fetch("hyperion") / "paris_data_hs_ms.mat")
+    file = read_variables(fetch("hyperion") / "paris_data_hs_ms.mat")
     numbers = file["non_del_bands"].ravel()
     return Cube(
         np.round(file["HSim"] * 4412).astype(np.float32),
@@ -98,10 +98,68 @@ def cat_island() -> Cube:
     The file has no wavelengths. They were inferred from absorption features, and checked up to
     1150 nm, so only those bands are given.
     """
-    from scipy.io import loadmat
-
     folder = fetch("cat_island")
     wavelengths = 1000 * np.loadtxt(folder / "avirisc_wavelengths.txt", usecols=1)
     checked = np.flatnonzero(wavelengths <= 1150)
-    data = loadmat(folder / "abu-beach-1.mat")["data"][..., checked].astype(np.float32, order="C")
+    data = read_variables(folder / "abu-beach-1.mat")["data"][..., checked].astype(
+        np.float32, order="C"
+    )
     return Cube(data, wavelengths[checked], quantity="DN", name="Cat Island", sensor="AVIRIS")
+
+
+def patagonia(day: int = 268) -> Cube:
+    """MODIS surface reflectance of the Brunswick Peninsula in 2015, with the sea as NaN.
+
+    `day` is 105 (free of snow), 190 (all snow, under a very low sun) or 268 (patchy). Bands 1, 2,
+    3, 4 and 6 have pixels of about 460 m by 280 m.
+    """
+    if day not in (105, 190, 268):
+        raise ValueError(f"day is {day!r}: it must be 105, 190 or 268")
+    folder, bands = fetch("patagonia_modis"), {1: 645, 2: 858, 3: 469, 4: 555, 6: 1640}
+    paths = [next(folder.glob(f"MOD09GA.A2015{day}.*_b0{n}_1.tif")) for n in bands]
+    stored = _geotiff.read(paths, None).data
+    data = np.where(stored == -28672, np.nan, stored / 10_000)  # the files declare neither
+    data[_geotiff.read_on_grid(folder / "MOD44W_A2015.tif", paths[0]) > 0.5] = np.nan
+    wavelengths, numbers = np.array(list(bands.values()), float), np.array(list(bands))
+    name = f"MODIS, day {day}"
+    return Cube(
+        data, wavelengths, quantity="reflectance", name=name, band_numbers=numbers, sensor="MODIS"
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Benchmark:
+    """A `cube`, with reference `endmembers` (one row for each of `names`) and `abundances`."""
+
+    cube: Cube
+    names: tuple[str, ...]
+    endmembers: FloatArray
+    abundances: FloatArray
+
+
+def jasper_ridge() -> Benchmark:
+    """AVIRIS over Jasper Ridge, California: 100 × 100 pixels and 198 bands.
+
+    The reference came from an algorithm (Zhu 2017), not from the field. The wavelengths are
+    those of another flight, and so approximate.
+    """
+    folder = fetch("jasper_ridge")
+    scene, reference = (
+        read_variables(folder / f"{n}.mat") for n in ("jasperRidge2_R198", "Jasper_GT")
+    )
+    centers = read_variables(folder / "AVIRIS_wavelengths.mat")["AVIRIS_wavlen"].ravel()
+
+    def image(matrix: np.ndarray) -> FloatArray:  # MATLAB lists pixels down the columns
+        return np.ascontiguousarray(matrix.reshape(-1, 100, 100).T)
+
+    wavelengths = centers[scene["SlectBands"].ravel() - 1]
+    cube = Cube(
+        image(scene["Y"] / 5000),
+        wavelengths,
+        quantity="reflectance",
+        name="Jasper Ridge",
+        sensor="AVIRIS",
+    )
+    return Benchmark(
+        cube, ("tree", "water", "dirt", "road"), reference["M"].T, image(reference["A"])
+    )

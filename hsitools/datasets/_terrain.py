@@ -45,7 +45,15 @@ def sunlight(elevation: FloatArray, spacing: float, sun: Sun) -> tuple[FloatArra
     return np.maximum(cosine, 0), (1 + cos_slope) / 2
 
 
-def coarsen(fine: FloatArray, factor: int) -> FloatArray:
-    """Average squares of cells into pixels, which mixes the surfaces inside each."""
-    rows, columns = fine.shape[0] // factor, fine.shape[1] // factor
-    return fine.reshape(rows, factor, columns, factor, *fine.shape[2:]).mean(axis=(1, 3))
+def cloud_layer(
+    rng: np.random.Generator, shape: tuple[int, int], size: float, sun: Sun, *, altitude: float
+) -> tuple[FloatArray, FloatArray]:
+    """Give the optical depth overhead and towards the sun, for clouds on 4% of the sky.
+
+    Their `size` and `altitude` are in cells.
+    """
+    field = texture(rng, shape, size, roughness=2.1) + 0.12 * texture(rng, shape, 15)
+    depth = 45 * np.maximum(field - np.quantile(field, 0.96), 0)
+    reach, azimuth = altitude * np.tan(np.radians(sun.zenith)), np.radians(sun.azimuth)
+    shift = round(reach * np.cos(azimuth)), round(-reach * np.sin(azimuth))
+    return depth, np.roll(depth, shift, axis=(0, 1))

@@ -87,6 +87,17 @@ def _bounds(window: Window | None, shape: tuple[int, int]) -> tuple[tuple[int, i
     )
 
 
+def read_on_grid(path: Path, other: Path) -> FloatArray:
+    """Average one band onto the grid of another file."""
+    from rasterio import band, warp
+
+    with _opened(path) as source, _opened(other) as grid:
+        result = np.full(grid.shape, np.nan, np.float32)
+        place = {"dst_transform": grid.transform, "dst_crs": grid.crs, "dst_nodata": np.nan}
+        warp.reproject(band(source, 1), result, resampling=warp.Resampling.average, **place)
+    return result
+
+
 def write_band(path: Path, band: NDArray[Any], *, name: str) -> None:
     """Save one band in its own type, with a title."""
     profile = {"height": band.shape[0], "width": band.shape[1], "count": 1, "dtype": band.dtype}

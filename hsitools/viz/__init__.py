@@ -8,6 +8,7 @@ from hsitools.viz._explore_calibration import explore_calibration
 from hsitools.viz._explore_cube import explore_bands, explore_composite, explore_pixels
 from hsitools.viz._explore_denoising import explore_denoising
 from hsitools.viz._explore_kmeans import explore_kmeans, explore_lloyd
+from hsitools.viz._explore_snow import explore_hull, explore_mixture, explore_transect
 from hsitools.viz._explore_sun import explore_sun
 from hsitools.viz._explore_tree import explore_path, explore_thresholds
 from hsitools.viz._explorer import Explorer
@@ -31,12 +32,15 @@ __all__ = [
     "explore_calibration",
     "explore_composite",
     "explore_denoising",
+    "explore_hull",
     "explore_kmeans",
     "explore_lloyd",
+    "explore_mixture",
     "explore_path",
     "explore_pixels",
     "explore_sun",
     "explore_thresholds",
+    "explore_transect",
     "panels",
     "save_classes",
     "save_picture",

@@ -8,7 +8,7 @@ import numpy as np
 
 from hsitools import clustering
 from hsitools._pixels import MISSING, FloatArray, IntArray, complete
-from hsitools.clustering._kmeans import _random_start
+from hsitools.clustering._kmeans import random_start
 from hsitools.cube import Cube, band_index
 from hsitools.viz import _pictures
 from hsitools.viz._canvas import Canvas, thinned
@@ -117,7 +117,7 @@ def explore_kmeans(cube: Cube, k: int = 5, *, seed: int = 0) -> Explorer:
 
     @lru_cache(maxsize=64)
     def draw(k: int, seed: int) -> Frame:
-        start = usable.all_bands(_random_start(usable.table, k, np.random.default_rng(seed)))
+        start = usable.all_bands(random_start(usable.table, k, np.random.default_rng(seed)))
         result = clustering.kmeans(sample, k, start=start)
         labels = result.predict(shown)
         for line in lines:

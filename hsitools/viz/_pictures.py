@@ -52,7 +52,12 @@ def colored(image: FloatArray, low: float, high: float, cmap: str) -> Picture:
 
 
 def composite(
-    cube: Cube, rgb: Sequence[float] = TRUE_COLOR, *, clip: float = 2, gamma: float = 1
+    cube: Cube,
+    rgb: Sequence[float] = TRUE_COLOR,
+    *,
+    clip: float = 2,
+    gamma: float = 1,
+    linked: bool = False,
 ) -> Picture:
     """Make a colour picture of three bands, as (rows, columns, 3) bytes. Missing pixels are grey.
 
@@ -63,6 +68,7 @@ def composite(
         within 50 nm.
     clip : each band is stretched so that this percentage is black, and as much is full.
     gamma : above 1, it brightens the dark tones.
+    linked : stretch all three bands between the same two values, which keeps their balance.
 
     Examples
     --------
@@ -74,12 +80,15 @@ def composite(
         raise ValueError(f"got a {type(cube).__name__}: give hsitools.Cube(data, wavelengths)")
     if len(rgb) != 3:
         raise ValueError(f"rgb is {rgb!r}: give three wavelengths in nm, for red, green and blue")
-    return three_bands([cube.band(nm, tolerance=50) for nm in rgb], clip, gamma)
+    return three_bands([cube.band(nm, tolerance=50) for nm in rgb], clip, gamma, linked)
 
 
-def three_bands(bands: Sequence[FloatArray], clip: float, gamma: float) -> Picture:
-    """Stretch three images on their own, and stack them as red, green and blue."""
-    picture = np.dstack([stretched(band, *limits(band, clip), gamma) for band in bands])
+def three_bands(
+    bands: Sequence[FloatArray], clip: float, gamma: float, linked: bool = False
+) -> Picture:
+    """Stretch three images, and stack them as red, green and blue."""
+    ends = [limits(np.stack(bands), clip)] * 3 if linked else [limits(b, clip) for b in bands]
+    picture = np.dstack([stretched(b, *end, gamma) for b, end in zip(bands, ends, strict=True)])
     return mark_missing(picture, ~np.all([np.isfinite(band) for band in bands], axis=0))
 
 
