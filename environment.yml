@@ -18,6 +18,7 @@ dependencies:
   - pooch>=1.8
   - pvlib>=0.11
   - python-dateutil>=2.9
+  - pywavelets>=1.6
   - rasterio>=1.4
   - scikit-learn>=1.5
   - scipy>=1.13

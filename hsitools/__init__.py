@@ -8,12 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from hsitools.cube import Cube
+    from hsitools.cube import Cube, Spectra
     from hsitools.io import open_cube
 
-__all__ = ["Cube", "open_cube"]
+__all__ = ["Cube", "Spectra", "open_cube"]
 
-_HOMES = {"Cube": "cube", "open_cube": "io"}
+_HOMES = {"Cube": "cube", "Spectra": "cube", "open_cube": "io"}
 _SUBMODULES = (
     "accuracy",
     "clustering",
@@ -28,6 +28,7 @@ _SUBMODULES = (
     "radiometry",
     "reduction",
     "sensors",
+    "spectra",
     "unmixing",
     "viz",
 )

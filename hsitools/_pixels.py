@@ -70,6 +70,25 @@ def check_count(name: str, value: int) -> None:
         raise ValueError(f"{name} is {value!r}: it must be a whole number, 1 or more")
 
 
+def reference_spectra(
+    references: ArrayLike, data: ArrayLike, name: str = "endmembers"
+) -> FloatArray:
+    """Give reference spectra as (spectra, bands) of float64, on the bands of the data."""
+    spectra, bands = as_float(references).astype(np.float64), as_spectra(data).shape[-1]
+    if spectra.ndim != 2 or spectra.shape[1] != bands or not len(spectra):
+        raise ValueError(
+            f"{name} have shape {spectra.shape} but the data have {bands} bands: "
+            f"give one row for each, with {bands} columns"
+        )
+    return spectra
+
+
+def check_fitted(model: object, attribute: str) -> None:
+    """Refuse a model that lacks what `fit` would have given it."""
+    if not hasattr(model, attribute):
+        raise ValueError(f"this {type(model).__name__} has learned nothing yet: call fit first")
+
+
 def blocks(table: NDArray[Any]) -> Iterator[slice]:
     """Cut a (pixels, bands) table into runs of rows. An empty table gives one empty run."""
     step = max(_BLOCK_VALUES // table.shape[1], 1)

@@ -13,7 +13,15 @@ from hsitools._pixels import FloatArray, IntArray, as_float, as_labels, as_spect
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["Confusion", "Errors", "class_counts", "confusion", "errors", "spectral_error"]
+__all__ = [
+    "Confusion",
+    "Errors",
+    "class_counts",
+    "confusion",
+    "errors",
+    "spectral_error",
+    "split_by_field",
+]
 
 Classes = type[IntEnum] | Mapping[int, str]
 
@@ -149,6 +157,31 @@ def spectral_error(estimate: ArrayLike, truth: ArrayLike) -> float:
     if not totals[1]:
         raise ValueError("the truth is zero or missing wherever there is an estimate")
     return float(totals[0] / totals[1])
+
+
+def split_by_field(labels: ArrayLike) -> tuple[IntArray, IntArray]:
+    """Part a label map into a training map and a test map that share no field.
+
+    A field is a connected patch of one class. Each class's fields go, from the largest down, to
+    whichever map has less of that class. A class with a single field is left out of both.
+
+    Examples
+    --------
+    >>> [part.tolist() for part in split_by_field([[0, 0, -1, 0, 1]])]
+    [[[0, 0, -1, -1, -1]], [[-1, -1, -1, 0, -1]]]
+    """
+    from scipy import ndimage
+
+    codes = as_labels(labels, "labels")
+    parts = np.full((2, *codes.shape), -1)
+    for code in np.unique(codes[codes >= 0]):
+        fields, count = ndimage.label(codes == code, np.ones((3,) * codes.ndim))
+        sizes, totals = np.bincount(fields.ravel())[1:], [0, 0]
+        for field in np.argsort(-sizes, kind="stable") if count > 1 else []:
+            smaller = int(np.argmin(totals))
+            parts[smaller][fields == field + 1] = code
+            totals[smaller] += sizes[field]
+    return parts[0], parts[1]
 
 
 def _same_shape(first: ArrayLike, second: ArrayLike) -> None:

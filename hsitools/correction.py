@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import FloatArray, as_float, as_spectra, map_pixels, per_band
+from hsitools._pixels import FloatArray, as_float, as_spectra, check_fitted, map_pixels, per_band
 from hsitools.radiometry import _cos_zenith
 
 __all__ = ["EmpiricalLine", "c_correction", "subtract_dark_object"]
@@ -79,8 +79,7 @@ class EmpiricalLine:
 
     def transform(self, radiance: ArrayLike) -> FloatArray:
         """Give ρ = (L − b) / a, in the unit of the targets' reflectance."""
-        if not hasattr(self, "gain_"):
-            raise ValueError("this EmpiricalLine has no line yet: call fit first")
+        check_fitted(self, "gain_")
         per_band(self.gain_, as_spectra(radiance), "the fitted line")
         return map_pixels(lambda L: ((L - self.offset_) / self.gain_).astype(L.dtype), radiance)
 

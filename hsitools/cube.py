@@ -1,15 +1,18 @@
-"""An image with a spectrum at every pixel, and finding its bands by wavelength."""
+"""Arrays with their wavelengths: an image, or a list of spectra. And finding a band in them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, per_band
 
-__all__ = ["Cube", "band_index"]
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Cube", "Spectra", "band_index"]
 
 
 def band_index(
@@ -117,3 +120,58 @@ class Cube:
         if self.quantity != "unknown":
             parts.append(self.quantity)
         return f"<Cube{' ' + repr(self.name) if self.name else ''}: {', '.join(parts)}>"
+
+
+class Spectra:
+    """A list of spectra on the same bands. NumPy and every method take it as an array.
+
+    Attributes
+    ----------
+    data : (samples, bands), with NaN where a value is missing.
+    wavelengths : band centres in nm.
+    names : one for each sample; by default their numbers, from 1.
+    table : a pandas table of whatever else is known, with one row for each sample.
+
+    Examples
+    --------
+    >>> Spectra([[0.1, 0.4], [0.2, 0.3]], [660, 860], ["leaf", "soil"])["soil"].tolist()
+    [0.2, 0.3]
+    """
+
+    def __init__(
+        self,
+        data: ArrayLike,
+        wavelengths: ArrayLike,
+        names: Sequence[str] | None = None,
+        table: "pd.DataFrame | None" = None,
+    ) -> None:
+        import pandas as pd
+
+        self.data = np.atleast_2d(as_float(data))
+        self.wavelengths = per_band(wavelengths, self.data, "wavelengths")
+        self.names = [str(name) for name in (range(1, len(self) + 1) if names is None else names)]
+        self.table = pd.DataFrame(index=range(len(self))) if table is None else table
+        if self.data.ndim != 2 or not len(self) == len(self.names) == len(self.table):
+            raise ValueError(
+                f"data has shape {self.data.shape}, with {len(self.names)} names and "
+                f"{len(self.table)} rows of table: give (samples, bands), and one of each a sample"
+            )
+
+    def band(self, nm: float, *, tolerance: float | None = None) -> FloatArray:
+        """Give every sample's value in the band nearest to a wavelength. See `band_index`."""
+        return self.data[:, band_index(self.wavelengths, nm, tolerance=tolerance)]
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def __getitem__(self, sample: str | int) -> FloatArray:
+        if isinstance(sample, str) and sample not in self.names:
+            raise KeyError(f"no spectrum is named {sample!r}: the first are {self.names[:5]}")
+        return self.data[self.names.index(sample) if isinstance(sample, str) else sample]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.data, dtype=dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        span = f"{self.wavelengths.min():.0f}–{self.wavelengths.max():.0f} nm"
+        return f"<Spectra: {len(self)} × {len(self.wavelengths)} bands, {span}>"

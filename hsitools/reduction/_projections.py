@@ -13,6 +13,7 @@ from hsitools._pixels import (
     as_float,
     as_spectra,
     check_count,
+    check_fitted,
     complete,
     map_pixels,
     per_band,
@@ -50,8 +51,7 @@ class _Projection:
         self.patterns_ = usable.all_bands(sign * patterns)
 
     def _fitted_mean(self) -> FloatArray:
-        if not hasattr(self, "mean_"):
-            raise ValueError(f"this {type(self).__name__} has learned nothing yet: call fit first")
+        check_fitted(self, "mean_")
         return self.mean_
 
     def _scores(self, block: FloatArray) -> FloatArray:

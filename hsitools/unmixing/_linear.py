@@ -10,28 +10,15 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import BoolArray, FloatArray, as_float, as_spectra, map_finite_bands
+from hsitools._pixels import BoolArray, FloatArray, as_float, map_finite_bands, reference_spectra
 
 _Solver = Callable[[FloatArray, FloatArray], FloatArray]
-
-
-def checked_endmembers(
-    endmembers: ArrayLike, data: ArrayLike, name: str = "endmembers"
-) -> FloatArray:
-    """Give reference spectra as (spectra, bands) of float64, on the bands of the data."""
-    spectra, bands = as_float(endmembers).astype(np.float64), as_spectra(data).shape[-1]
-    if spectra.ndim != 2 or spectra.shape[1] != bands or not len(spectra):
-        raise ValueError(
-            f"{name} have shape {spectra.shape} but the data have {bands} bands: "
-            f"give one row for each, with {bands} columns"
-        )
-    return spectra
 
 
 def _unmix(
     data: ArrayLike, endmembers: ArrayLike, solve: _Solver, *, summing: bool, unique: bool
 ) -> FloatArray:
-    spectra = checked_endmembers(endmembers, data)
+    spectra = reference_spectra(endmembers, data)
     known, unknowns = np.isfinite(spectra.sum(axis=0)), len(spectra) - summing
 
     def determined(bands: BoolArray) -> bool:
@@ -127,7 +114,7 @@ def rms(data: ArrayLike, endmembers: ArrayLike, abundances: ArrayLike) -> FloatA
     """
     pixels, spectra, shares = (
         as_float(data),
-        checked_endmembers(endmembers, data),
+        reference_spectra(endmembers, data),
         as_float(abundances),
     )
     if shares.shape != (*pixels.shape[:-1], len(spectra)):

@@ -1,0 +1,121 @@
+"""Indices of two bands, and the search for the best pair (Thenkabail et al. 2000)."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._pixels import (
+    BoolArray,
+    FloatArray,
+    as_float,
+    as_spectra,
+    check_fitted,
+    map_finite_bands,
+)
+from hsitools.spectra._grid import checked_wavelengths
+from hsitools.spectra._regression import best_of, fit_line, paired_samples, r_squared
+
+
+def _quotient(top: FloatArray, bottom: FloatArray) -> FloatArray:
+    with np.errstate(all="ignore"):
+        return np.where(bottom == 0, np.nan, top / bottom)[()]
+
+
+def normalized_difference(first: ArrayLike, second: ArrayLike) -> FloatArray:
+    """Give (first − second) / (first + second), in floats; NaN where the sum is 0.
+
+    Examples
+    --------
+    >>> float(normalized_difference(np.uint16(1000), np.uint16(3000)))
+    -0.5
+    """
+    a, b = as_float(first), as_float(second)
+    return _quotient(a - b, a + b)
+
+
+def band_mean(data: ArrayLike, wavelengths: ArrayLike, low: float, high: float) -> FloatArray:
+    """Average spectra from `low` to `high` nm, as one broad band would see them.
+
+    Bands are weighed by the span that they cover, so a crowded stretch counts no more than others.
+
+    Examples
+    --------
+    >>> float(band_mean([1, 1, 1, 5], [600, 601, 602, 700], 600, 700).round(2))
+    2.96
+    """
+    nm = checked_wavelengths(wavelengths, data)
+    inside = (nm >= low) & (nm <= high)
+    if not inside.any():
+        raise ValueError(
+            f"no band lies from {low:g} to {high:g} nm: they span {nm.min():g} to {nm.max():g}"
+        )
+
+    def average(spectra: FloatArray, bands: BoolArray) -> FloatArray:
+        knots, knot_of, repeats = np.unique(nm[bands], return_inverse=True, return_counts=True)
+        if not len(knots):
+            return np.full(len(spectra), np.nan)
+        spans = np.diff(np.r_[low, (knots[1:] + knots[:-1]) / 2, high]) if high > low else 1
+        return np.average(spectra, axis=1, weights=(spans / repeats)[knot_of])
+
+    return map_finite_bands(average, data, inside)[()]
+
+
+class IndexSearch:
+    """Try every pair of bands as an index, and fit a line to the one that best follows a trait.
+
+    The best of so many pairs is partly luck. To score it, fit on some samples and `predict` others.
+
+    Parameters
+    ----------
+    wavelengths : in nm.
+    kind : "normalized" for (a − b) / (a + b), or "ratio" for a / b.
+
+    Attributes
+    ----------
+    r2_ : (bands, bands), with a down the rows and b along the columns.
+    pair_, best_r2_ : the wavelengths of the best a and b, and their R² on the fitted samples.
+
+    Examples
+    --------
+    >>> spectra = np.random.default_rng(0).uniform(0.1, 0.5, (20, 3))
+    >>> IndexSearch([500, 600, 700], kind="ratio").fit(spectra, spectra[:, 2] / spectra[:, 0]).pair_
+    (700.0, 500.0)
+    """
+
+    r2_: FloatArray
+    pair_: tuple[float, ...]
+    best_r2_: float
+
+    def __init__(self, wavelengths: ArrayLike, *, kind: str = "normalized") -> None:
+        self.wavelengths = wavelengths
+        self.kind = kind
+
+    def _index(self, a: FloatArray, b: FloatArray) -> FloatArray:
+        with np.errstate(all="ignore"):
+            return a / b if self.kind == "ratio" else (a - b) / (a + b)
+
+    def fit(self, data: ArrayLike, values: ArrayLike) -> Self:
+        """Search spectra, each with one measured value. Samples with a gap are left out."""
+        if self.kind not in ("normalized", "ratio"):
+            raise ValueError(f"kind is {self.kind!r}: it must be 'normalized' or 'ratio'")
+        nm = checked_wavelengths(self.wavelengths, data)
+        spectra, trait = paired_samples(data, values)
+        bands, r2 = np.ascontiguousarray(spectra.T), np.full((len(nm), len(nm)), np.nan)
+        for row, band in enumerate(bands):
+            if self.kind == "ratio":
+                r2[row] = r_squared(self._index(band, bands), trait)
+            else:  # exchanging a and b only changes the sign
+                r2[row, :row] = r2[:row, row] = r_squared(self._index(band, bands[:row]), trait)
+        self._bands = sorted(best_of(r2), key=lambda i: -nm[i] * (self.kind == "normalized"))
+        self.r2_, self.best_r2_ = r2, float(np.nanmax(r2))
+        self.pair_ = tuple(nm[self._bands].tolist())
+        self._line = fit_line(self._index(*bands[self._bands])[:, np.newaxis], trait)
+        return self
+
+    def predict(self, data: ArrayLike) -> FloatArray:
+        """Estimate the trait from spectra on the same bands."""
+        check_fitted(self, "r2_")
+        checked_wavelengths(self.wavelengths, data)
+        index = self._index(*(as_float(as_spectra(data)[..., band]) for band in self._bands))
+        return np.where(np.isfinite(index), index, np.nan) * float(self._line[0][0]) + self._line[1]

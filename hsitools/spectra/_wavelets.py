@@ -1,0 +1,135 @@
+"""The continuous wavelet transform of a spectrum, and the search of it for a trait (CWSA)."""
+
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._pixels import BoolArray, FloatArray, as_float, check_count, check_fitted
+from hsitools.spectra._grid import Run, along_runs, checked_wavelengths
+from hsitools.spectra._regression import best_of, fit_line, paired_samples, r_squared
+
+SCALES = (4, 8, 16, 32, 64, 128)
+_REACH = 3  # scales to either side that a wavelet needs
+_UNIT_ENERGY = 2 / (np.sqrt(3) * np.pi**0.25)
+
+
+def checked_scales(scales: ArrayLike) -> FloatArray:
+    """Give scales as a list of positive numbers."""
+    widths = np.atleast_1d(as_float(scales))
+    if widths.ndim != 1 or not widths.size or not (np.isfinite(widths) & (widths > 0)).all():
+        raise ValueError(f"scales are {scales!r}: give positive widths in nm")
+    return widths
+
+
+def coefficients(run: Run, wavelengths: FloatArray, scale: float) -> FloatArray:
+    """Integrate the wavelet exactly against the straight lines between the knots.
+
+    The wavelet is a Gaussian's second derivative. Integrating by parts twice moves those
+    derivatives onto the spectrum, where they are just its change of slope at each knot.
+    """
+    bends = np.diff(np.diff(run.values) / np.diff(run.knots))
+    u = (run.knots[1:-1, np.newaxis] - wavelengths) / scale
+    gaussian = np.exp(-0.5 * u**2, where=np.abs(u) < 8, out=np.zeros_like(u))
+    whole = np.minimum(wavelengths - run.low, run.high - wavelengths) >= _REACH * scale
+    return np.where(whole, -_UNIT_ENERGY * scale**1.5 * bends @ gaussian, np.nan)
+
+
+def wavelet_transform(
+    data: ArrayLike, wavelengths: ArrayLike, *, scales: ArrayLike = SCALES
+) -> FloatArray:
+    """Give W(a, b) = ∫ r(λ) ψ((λ − b) / a) dλ / √a, as (..., scales, bands).
+
+    ψ(u) is the Mexican hat, (1 − u²) exp(−u²/2) with unit energy. A peak in the spectrum gives a
+    positive W and a dip a negative one. W is NaN within three scales of an end or a gap.
+
+    Parameters
+    ----------
+    data : spectra, with bands on the last axis.
+    wavelengths : in nm. They are also the positions b.
+    scales : each a, in nm: the distance from the wavelet's centre to its zero.
+
+    Examples
+    --------
+    >>> nm = np.arange(400, 601)
+    >>> w = wavelet_transform(0.5 - 0.1 * np.exp(-(((nm - 520) / 10) ** 2)), nm, scales=[8])
+    >>> int(nm[np.nanargmin(w[0])])
+    520
+    """
+    nm, widths = checked_wavelengths(wavelengths, data), checked_scales(scales)
+
+    def transform(run: Run, at: FloatArray) -> FloatArray:
+        return np.stack([coefficients(run, at, scale) for scale in widths], axis=1)
+
+    return along_runs(transform, data, nm, widths.shape)
+
+
+class WaveletSearch:
+    """Correlate every wavelet coefficient with a trait, and fit to the best (Cheng et al. 2011).
+
+    The top features form a few patches on the scalogram. Each patch gives its best feature.
+
+    Parameters
+    ----------
+    wavelengths, scales : in nm, as for `wavelet_transform`.
+    top : the share of all features that is kept.
+    n_features : how many patches, from the best down, enter the linear fit.
+
+    Attributes
+    ----------
+    r2_ : the correlation scalogram, (scales, bands).
+    top_ : True for the top features, in the same shape.
+    features_ : the (wavelength, scale) of each patch's best feature, the best first.
+    best_r2_ : the R² of the first, on the fitted samples.
+    """
+
+    r2_: FloatArray
+    top_: BoolArray
+    features_: list[tuple[float, float]]
+    best_r2_: float
+
+    def __init__(
+        self,
+        wavelengths: ArrayLike,
+        *,
+        scales: ArrayLike = SCALES,
+        top: float = 0.01,
+        n_features: int = 1,
+    ) -> None:
+        self.wavelengths = wavelengths
+        self.scales = scales
+        self.top = top
+        self.n_features = n_features
+
+    def fit(self, data: ArrayLike, values: ArrayLike) -> Self:
+        """Search spectra, each with one measured value. Samples with a gap are left out."""
+        from scipy import ndimage
+
+        check_count("n_features", self.n_features)
+        if not 0 < self.top <= 1:
+            raise ValueError(f"top is {self.top}: give a share, such as 0.01")
+        nm, widths = checked_wavelengths(self.wavelengths, data), checked_scales(self.scales)
+        spectra, trait = paired_samples(data, values)
+        power = wavelet_transform(spectra, nm, scales=widths)
+        r2 = r_squared(power.reshape(len(trait), -1).T, trait).reshape(power.shape[1:])
+        self.best_r2_ = float(r2[best_of(r2)])
+        self.r2_, self.top_ = r2, r2 >= np.nanquantile(r2, 1 - self.top)
+
+        in_order = np.ix_(np.argsort(widths), np.argsort(nm))
+        patches = np.zeros(r2.shape, int)
+        patches[in_order], count = ndimage.label(self.top_[in_order])
+        peaks = [best_of(np.where(patches == n, r2, np.nan)) for n in range(1, count + 1)]
+        peaks.sort(key=lambda peak: -r2[peak])
+        self.features_ = [(float(nm[band]), float(widths[scale])) for scale, band in peaks]
+        self._scales, self._bands = np.transpose(peaks[: self.n_features])
+        self._line = fit_line(power[:, self._scales, self._bands], trait)
+        return self
+
+    def predict(self, data: ArrayLike) -> FloatArray:
+        """Estimate the trait from spectra on the same bands."""
+        check_fitted(self, "r2_")
+        power = wavelet_transform(
+            data, self.wavelengths, scales=checked_scales(self.scales)[self._scales]
+        )
+        features = power[..., np.arange(len(self._bands)), self._bands]
+        return features @ self._line[0].astype(features.dtype) + self._line[1]
