@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from scipy.ndimage import binary_dilation
 from sklearn import metrics
 
-from hsitools import accuracy
+from hsitools import accuracy, datasets
 from hsitools.cryosphere import Surface
 
 
@@ -47,3 +48,12 @@ def test_errors_agree_with_numpy_and_pass_over_gaps():
 def test_spectral_error_of_unsigned_data_and_gaps():
     assert accuracy.spectral_error(np.uint16([[0, 4]]), np.uint16([[3, 4]])) == 0.6
     assert accuracy.spectral_error([[np.nan, 5], [np.nan] * 2], [[99, 4], [1, 1]]) == 0.25
+
+
+def test_a_split_by_field_leaves_no_class_touching_itself():
+    labels = datasets.indian_pines_labels()
+    train, test = accuracy.split_by_field(labels)
+    assert set(np.unique(train)) == set(np.unique(test))
+    for code in np.unique(train)[1:]:
+        assert not (binary_dilation(train == code, np.ones((3, 3))) & (test == code)).any()
+        np.testing.assert_array_equal((train == code) | (test == code), labels == code)

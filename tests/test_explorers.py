@@ -90,6 +90,33 @@ def test_the_explorers_of_unmixing():
     assert mixture.frame(fraction=0.5, ground="b").text.endswith("RMS 0.000")
 
 
+def test_the_explorers_of_shape():
+    library = datasets.simulated_valley().library
+    brightness = viz.explore_brightness(library)
+    assert_sound(brightness)
+    distance, angle = brightness.frame(brightness=0.6).text.splitlines()
+    assert (distance[-4:], angle[-4:]) == ("soil", "clay")
+    shoulders = viz.explore_shoulders(library, (2100, 2270))
+    assert_sound(shoulders)
+    assert re.search(r"at 220\d nm", shoulders.frame().text)
+    assert "apart" in shoulders.frame(left=5, right=5).text
+
+
+def test_the_explorers_of_leaves():
+    leaves = datasets.simulated_leaves(30)
+    nm, data = leaves.wavelengths[::-20], leaves.data[:, ::-20]
+    indices = viz.explore_indices(data, nm, leaves.table["water"])
+    assert_sound(indices)
+    assert len(set(re.findall(r"R² = ([\d.]+),", indices.frame().text))) == 1
+    indices._screen.pressed = [110, 40, 0]  # the top left
+    assert indices.values["a"] > 80 > 20 > indices.values["b"]
+    assert_sound(
+        viz.explore_derivative(
+            leaves[0][:400], np.linspace(0.1, 0.3, 400), leaves.wavelengths[:400]
+        )
+    )
+
+
 def test_a_click_finds_the_pixel_that_is_drawn_there():
     cube = datasets.indian_pines()
     data = cube.data[:12, :20].copy()

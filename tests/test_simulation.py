@@ -112,6 +112,13 @@ def test_the_coast_against_three_real_hico_spectra(real, coast):
         assert accuracy.spectral_error(ours, theirs) < 0.5
 
 
+def test_simulated_leaves_look_like_measured_ones(real):
+    real("leaves")
+    ours, theirs = (np.median(x, axis=0) for x in (datasets.simulated_leaves(), datasets.leaves()))
+    assert np.abs(ours - theirs).max() < 0.1
+    assert np.corrcoef(ours, theirs)[0, 1] > 0.98
+
+
 def test_indian_pines_has_no_stray_wavelengths():
     steps = np.diff(datasets.indian_pines().wavelengths)
     assert (steps < 0).sum() == 2

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 from scipy.optimize import nnls
@@ -86,3 +88,27 @@ def test_jasper_ridge(real):
     jasper = datasets.jasper_ridge()
     result = accuracy.errors(unmixing.fcls(jasper.cube, jasper.endmembers), jasper.abundances)
     assert result.rmse == pytest.approx(0.0851, abs=5e-5)
+
+
+@pytest.mark.parametrize("find", [unmixing.nfindr, unmixing.vca])
+@pytest.mark.parametrize("count", [2, 3, 6])
+def test_planted_pure_pixels_are_found(find, count):
+    rng = np.random.default_rng(count)
+    endmembers = rng.random((count, 20))
+    data = rng.dirichlet(np.full(count, 3), (15, 15)) @ endmembers
+    data[4, 1 : count + 1] = endmembers
+    data[0, 0] = data[..., 5] = np.nan
+    found = find(data, count, seed=count)
+    assert sorted(found.positions.tolist()) == [[4, n + 1] for n in range(count)]
+    np.testing.assert_array_equal(found.spectra, data[tuple(found.positions.T)])
+    with pytest.raises(ValueError, match="mixtures of fewer"):
+        find(data, count + 1)
+
+
+def test_nfindr_reaches_the_largest_triangle():
+    points = np.random.default_rng(0).normal(size=(25, 2))
+    areas = {
+        c: abs(np.linalg.det(points[list(c[1:])] - points[c[0]]))
+        for c in combinations(range(25), 3)
+    }
+    assert tuple(sorted(unmixing.nfindr(points, 3).positions.ravel())) == max(areas, key=areas.get)

@@ -8,17 +8,22 @@ from hsitools.datasets._catalogue import DataUnavailable, data_folder, fetch, if
 from hsitools.datasets._coast import Coast, CoastTruth, simulated_coast
 from hsitools.datasets._hico_course import NoisyPicture, hico_course, noisy_picture
 from hsitools.datasets._lake import Lake, simulated_lake
+from hsitools.datasets._leaves import simulated_leaves
 from hsitools.datasets._real import (
     Benchmark,
     cat_island,
     flathead,
     glacier_pixels,
     indian_pines,
+    indian_pines_labels,
     jasper_ridge,
+    leaves,
     nomad,
     paris,
     patagonia,
+    usgs_minerals,
 )
+from hsitools.datasets._valley import Valley, simulated_valley
 
 __all__ = [
     "Alps",
@@ -28,6 +33,7 @@ __all__ = [
     "DataUnavailable",
     "Lake",
     "NoisyPicture",
+    "Valley",
     "cat_island",
     "data_folder",
     "fetch",
@@ -36,7 +42,9 @@ __all__ = [
     "hico_course",
     "if_available",
     "indian_pines",
+    "indian_pines_labels",
     "jasper_ridge",
+    "leaves",
     "noisy_picture",
     "nomad",
     "paris",
@@ -44,4 +52,7 @@ __all__ = [
     "simulated_alps",
     "simulated_coast",
     "simulated_lake",
+    "simulated_leaves",
+    "simulated_valley",
+    "usgs_minerals",
 ]

@@ -53,6 +53,14 @@ DATASETS = {
         "AVIRIS over Jasper Ridge",
         "NASA/JPL; subset and reference by Zhu (2017), for research and education",
     ),
+    "usgs_library": Dataset(
+        "Eight USGS mineral spectra",
+        "Kokaly et al. (2017), public domain",
+    ),
+    "leaves": Dataset(
+        "178 measured leaves",
+        "Ely et al. (2019), Brookhaven National Laboratory; no separate terms are stated",
+    ),
 }
 
 

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hsitools import sensors
-from hsitools._pixels import FloatArray
+from hsitools._pixels import FloatArray, IntArray
 from hsitools.cryosphere import Surface
-from hsitools.cube import Cube
+from hsitools.cube import Cube, Spectra
 from hsitools.datasets._catalogue import fetch
 from hsitools.io import _geotiff, open_cube
 from hsitools.io._matlab import read_variables
+from hsitools.io._text import read_column
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,6 +36,19 @@ def indian_pines() -> Cube:
     wavelengths[170:172] = 2212.22, 2222.15  # tensorly's two break the even spacing by 48 nm
     data = np.ascontiguousarray(source.tensor, np.float32)
     return Cube(data, wavelengths, quantity="DN", name="Indian Pines", sensor="AVIRIS")
+
+
+def indian_pines_labels() -> IntArray:
+    """The survey of Indian Pines by Purdue University: 16 covers from 0, and -1 where unknown.
+
+    Examples
+    --------
+    >>> int((indian_pines_labels() >= 0).sum())
+    10249
+    """
+    from tensorly.datasets import load_indian_pines
+
+    return load_indian_pines().ticks[0].astype(int) - 1
 
 
 def paris() -> Cube:
@@ -163,3 +177,32 @@ def jasper_ridge() -> Benchmark:
     return Benchmark(
         cube, ("tree", "water", "dirt", "road"), reference["M"].T, image(reference["A"])
     )
+
+
+def usgs_minerals() -> Spectra:
+    """Laboratory reflectance of eight minerals, from the USGS spectral library, version 7."""
+    folder = fetch("usgs_library")
+    paths = sorted(folder.glob("ChapterM_Minerals/*BECK*.txt"))
+    values = np.array([read_column(path) for path in paths])
+    microns = read_column(folder / "splib07a_Wavelengths_BECK_Beckman_0.2-3.0_microns.txt")
+    names = [path.name.split("_")[1].lower() for path in paths]
+    return Spectra(np.where(values < -1, np.nan, values), 1000 * microns, names)
+
+
+def leaves() -> Spectra:
+    """178 leaves of eight crops, from 500 to 2400 nm at 1 nm (Ely et al. 2019).
+
+    `.table` holds "species", and "nitrogen", "water" and "mass" (dry) in g m⁻².
+    """
+    import pandas as pd
+
+    table = pd.read_csv(fetch("leaves") / "ely_plsr_data.csv")
+    percent = table.filter(like="Wave_")
+    columns = {
+        "Common_Name": "species",
+        "N_g_m2": "nitrogen",
+        "H20_g_m2": "water",
+        "LMA_g_m2": "mass",
+    }
+    traits = table[list(columns)].rename(columns=columns)
+    return Spectra(percent / 100, [float(name[5:]) for name in percent], traits["species"], traits)

@@ -3,6 +3,8 @@
 Each function takes wavelengths in nm and maps of physical properties, and adds a band axis.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from hsitools._pixels import FloatArray
@@ -26,6 +28,12 @@ def measured(kind: str, wavelengths: FloatArray, brightness: tuple[float, float]
     return np.interp(wavelengths, np.round(library.sensor.band_centers * 1000), mean)
 
 
+def gaussians(wavelengths: FloatArray, bands: Sequence[tuple[float, float, float]]) -> FloatArray:
+    """Add up absorption bands, each given as its centre, width and height."""
+    centre, width, height = np.transpose(bands)
+    return np.exp(-0.5 * ((wavelengths[:, np.newaxis] - centre) / width) ** 2) @ height
+
+
 def mix(under: FloatArray, over: FloatArray, cover: FloatArray) -> FloatArray:
     """Cover a share of one surface with another."""
     return under + cover[..., np.newaxis] * (over - under)
@@ -46,7 +54,7 @@ def _ice_absorption(wavelengths: FloatArray) -> FloatArray:
     return 4 * np.pi * refice(wavelengths * 1e-9, "w2008")[1] / (wavelengths * 1e-9)
 
 
-def _slab(scattering: FloatArray, absorption: FloatArray, under: FloatArray) -> FloatArray:
+def slab(scattering: FloatArray, absorption: FloatArray, under: FloatArray) -> FloatArray:
     """Kubelka and Munk's layer over a surface, from its total back-scattering and absorption."""
     a = 1 + absorption / scattering
     b = np.sqrt(a * a - 1)
@@ -68,8 +76,8 @@ def lake_ice(
     """
     absorption = 2 * _ice_absorption(wavelengths)
     thickness, bubbles, crust = (x[..., np.newaxis] for x in (thickness, bubbles, crust))
-    sheet = _slab(bubbles * thickness, absorption * thickness, water)
-    weathered = _slab(_CRUST_SCATTERING * crust, absorption * crust, sheet)
+    sheet = slab(bubbles * thickness, absorption * thickness, water)
+    weathered = slab(_CRUST_SCATTERING * crust, absorption * crust, sheet)
     return _ICE_SURFACE + (1 - _ICE_SURFACE) * weathered
 
 
@@ -77,4 +85,4 @@ def cloud(wavelengths: FloatArray, depth: FloatArray, under: FloatArray) -> Floa
     """A layer of 10 µm particles of ice, of optical `depth`, over the scene."""
     tau = np.maximum(depth[..., np.newaxis], 1e-6)
     absorbed = 0.85 * _ice_absorption(wavelengths) * 10e-6  # a particle's share, a collision
-    return _slab(0.75 * (1 - 0.85) * tau, 2 * absorbed * tau, np.minimum(under, 1.0))
+    return slab(0.75 * (1 - 0.85) * tau, 2 * absorbed * tau, np.minimum(under, 1.0))

@@ -3,9 +3,11 @@
 import numpy as np
 
 from hsitools._pixels import FloatArray
+from hsitools.datasets._surfaces import gaussians
 
 # Absorption of pure water in m⁻¹, by wavelength in nm: Pope and Fry (1997) to 700 nm, then
-# Smith and Baker (1981) to 800 nm, then Hale and Querry (1973), rounded.
+# Smith and Baker (1981) to 800 nm, then rounded values after Hale and Querry (1973) and Palmer
+# and Williams (1974).
 # fmt: off
 _PURE_WATER = {
     400: 0.00663, 420: 0.00454, 440: 0.00635, 450: 0.00922, 470: 0.0106, 490: 0.0150,
@@ -13,7 +15,10 @@ _PURE_WATER = {
     580: 0.0896, 590: 0.1351, 600: 0.2224, 610: 0.2644, 630: 0.2916, 650: 0.340, 660: 0.410,
     680: 0.465, 690: 0.516, 700: 0.624, 710: 0.827, 720: 1.231, 730: 1.80, 740: 2.38, 760: 2.55,
     780: 2.36, 800: 2.07, 825: 2.8, 850: 4.3, 875: 5.6, 900: 6.8, 925: 14, 950: 39, 975: 45,
-    1000: 36, 1200: 100, 1400: 1240, 1600: 670, 1800: 800,
+    1000: 36, 1070: 13, 1120: 22, 1160: 105, 1200: 125, 1270: 108, 1320: 180, 1360: 420,
+    1400: 1500, 1420: 2500, 1450: 3000, 1500: 1900, 1550: 1050, 1600: 700, 1680: 540, 1750: 680,
+    1800: 830, 1850: 1050, 1880: 3200, 1900: 8000, 1930: 12500, 2000: 6900, 2050: 4200,
+    2100: 2700, 2200: 1900, 2300: 2600, 2400: 5000, 2500: 9000,
 }
 # fmt: on
 
@@ -31,8 +36,16 @@ _PIGMENTS = [
 
 def phytoplankton_absorption(wavelengths: FloatArray) -> FloatArray:
     """Give the shape of the absorption by phytoplankton."""
-    centre, width, height = np.transpose(_PIGMENTS)
-    return np.exp(-0.5 * ((wavelengths[:, np.newaxis] - centre) / width) ** 2) @ height
+    return gaussians(wavelengths, _PIGMENTS)
+
+
+def pure_water(wavelengths: FloatArray) -> FloatArray:
+    """Give the absorption of pure water in m⁻¹, from 400 to 2500 nm."""
+    from scipy.interpolate import PchipInterpolator
+
+    return np.exp(
+        PchipInterpolator(list(_PURE_WATER), np.log(list(_PURE_WATER.values())))(wavelengths)
+    )
 
 
 def remote_sensing_reflectance(
@@ -54,7 +67,6 @@ def remote_sensing_reflectance(
     depth : in m.
     bottom : the reflectance of the bed, one value a band.
     """
-    pure = np.exp(np.interp(wavelengths, list(_PURE_WATER), np.log(list(_PURE_WATER.values()))))
 
     def total(*parts: tuple[FloatArray, FloatArray]) -> FloatArray:
         amounts, spectra = zip(*parts, strict=True)
@@ -62,7 +74,7 @@ def remote_sensing_reflectance(
 
     water, algae = np.ones_like(depth), chlorophyll**0.62
     absorption = total(
-        (water, pure),
+        (water, pure_water(wavelengths)),
         (0.0378 * algae, phytoplankton_absorption(wavelengths)),  # Bricaud et al. (1998)
         (dissolved, np.exp(-0.015 * (wavelengths - 440))),
         (0.041 * sediment, np.exp(-0.0123 * (wavelengths - 443))),  # Babin et al. (2003)

@@ -8,6 +8,8 @@ from hsitools.viz._explore_calibration import explore_calibration
 from hsitools.viz._explore_cube import explore_bands, explore_composite, explore_pixels
 from hsitools.viz._explore_denoising import explore_denoising
 from hsitools.viz._explore_kmeans import explore_kmeans, explore_lloyd
+from hsitools.viz._explore_leaves import explore_derivative, explore_indices
+from hsitools.viz._explore_shapes import explore_brightness, explore_shoulders
 from hsitools.viz._explore_snow import explore_hull, explore_mixture, explore_transect
 from hsitools.viz._explore_sun import explore_sun
 from hsitools.viz._explore_tree import explore_path, explore_thresholds
@@ -29,15 +31,19 @@ __all__ = [
     "Explorer",
     "composite",
     "explore_bands",
+    "explore_brightness",
     "explore_calibration",
     "explore_composite",
     "explore_denoising",
+    "explore_derivative",
     "explore_hull",
+    "explore_indices",
     "explore_kmeans",
     "explore_lloyd",
     "explore_mixture",
     "explore_path",
     "explore_pixels",
+    "explore_shoulders",
     "explore_sun",
     "explore_thresholds",
     "explore_transect",

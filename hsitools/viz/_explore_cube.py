@@ -28,8 +28,8 @@ def _short(value: float) -> str:
     return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
-def _band_slider(cube: Cube, label: str, nm: float) -> widgets.ValueWidget:
-    wavelengths = wavelengths_of(cube)
+def band_slider(wavelengths: FloatArray, label: str, nm: float) -> widgets.ValueWidget:
+    """Make a slider whose value is a band's index, starting at the band nearest to `nm`."""
     options = [(f"{wavelengths[i]:.0f} nm", i) for i in np.argsort(wavelengths).tolist()]
     return choice_slider(label, band_index(wavelengths, nm, tolerance=np.inf), options)
 
@@ -66,7 +66,7 @@ def explore_bands(cube: Cube, *, start: float = 800) -> Explorer:
         )
         return Frame(canvas.render({image: _pictures.colored(values, low, high, "gray")}), text)
 
-    return Explorer(draw, {"band": _band_slider(cube, "wavelength", start)}, columns=1)
+    return Explorer(draw, {"band": band_slider(wavelengths, "wavelength", start)}, columns=1)
 
 
 def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -> Explorer:
@@ -94,7 +94,9 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
         picture = _pictures.three_bands(bands, clip, gamma)
         return Frame(canvas.render({image: picture}), "; ".join(parts))
 
-    controls = {name: _band_slider(cube, name, nm) for name, nm in zip(channels, rgb, strict=True)}
+    controls = {
+        name: band_slider(wavelengths, name, nm) for name, nm in zip(channels, rgb, strict=True)
+    }
     controls["clip"] = slider("clip (%)", 2, 0, 25, 0.5)
     controls["gamma"] = slider("gamma", 1, 0.4, 3, 0.1)
     return Explorer(draw, controls, columns=3)

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
 from hsitools._pixels import FloatArray, as_float, as_labels, per_band
+from hsitools.spectra._grid import gap_starts
 from hsitools.viz import _pictures
 from hsitools.viz._style import MISSING_COLOR, SURFACE_COLORS, axis_label, cluster_colors, plain
 
@@ -123,7 +124,7 @@ def spectrum_line(wavelengths: FloatArray, values: FloatArray) -> tuple[FloatArr
     x, y = wavelengths[order], values[order]
     if len(x) <= 20:
         return x, y
-    gaps = 1 + np.flatnonzero(np.diff(x) > 4 * np.median(np.diff(x)))
+    gaps = gap_starts(x)
     return np.insert(x, gaps, np.nan), np.insert(y, gaps, np.nan)
 
 
@@ -140,14 +141,18 @@ def show_spectra(
     title: str = "",
     label: str = "reflectance",
 ) -> None:
-    """Draw spectra, given by name or as the rows of an array. `label` is as in `show_band`."""
-    named = spectra if isinstance(spectra, Mapping) else dict(enumerate(np.atleast_2d(spectra)))
+    """Draw spectra, given by name, as `Spectra` or as rows. `label` is as in `show_band`."""
+    if isinstance(spectra, Mapping):
+        names, rows = list(spectra), list(spectra.values())
+    else:
+        rows = list(np.atleast_2d(spectra))
+        names = getattr(spectra, "names", list(range(len(rows))))
     ax = _axes(ax, title)
     lines = []
-    for spectrum in map(as_float, named.values()):
+    for spectrum in map(as_float, rows):
         x, y = spectrum_line(per_band(wavelengths, spectrum, "wavelengths"), spectrum)
         lines += ax.plot(x, y, marker=spectrum_marker(len(spectrum)))
     ax.set(xlabel=WAVELENGTH_LABEL, ylabel=axis_label(label))
     if len(lines) > 1:
-        beside = _BESIDE if len(lines) > 3 else {}
-        ax.legend(lines, [plain(name) for name in named], handlelength=1.4, **beside)
+        beside = _BESIDE if len(lines) > 3 or hasattr(spectra, "names") else {}
+        ax.legend(lines, [plain(name) for name in names], handlelength=1.4, **beside)

@@ -1,0 +1,88 @@
+"""A simulated dry valley of four materials, and a library that knows three of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hsitools import radiometry, sensors
+from hsitools._pixels import FloatArray
+from hsitools.cube import Cube, Spectra
+from hsitools.datasets._surfaces import gaussians, measured
+from hsitools.datasets._terrain import ramp, ridges, sunlight, texture
+
+_SHAPE = (240, 240)  # cells of 15 m; a pixel is 2 × 2
+_FINE = np.arange(400.0, 2451)
+_BANDS = np.r_[420:1341:10, 1460:1791:10, 1970:2431:10].astype(float)
+
+# Absorption bands of kaolinite and calcite, at the centres in Clark et al. (1990).
+_CLAY = [
+    (350, 130, 0.7),
+    (1400, 18, 0.35),
+    (1915, 40, 0.1),
+    (2165, 20, 0.25),
+    (2207, 13, 0.4),
+    (2600, 260, 0.6),
+]
+_CARBONATE = [
+    (350, 110, 0.4),
+    (1875, 18, 0.04),
+    (1995, 20, 0.06),
+    (2305, 30, 0.15),
+    (2340, 16, 0.3),
+    (2550, 50, 0.5),
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Valley:
+    """A scene of 120 × 120 pixels and 174 bands, with its truth.
+
+    Attributes
+    ----------
+    cube : surface reflectance, with the light on slopes still in it.
+    library : clay, soil and plants at 1 nm, as a laboratory would give them.
+    abundances : the true shares of those three, and of a carbonate that the library lacks.
+    light : each pixel's light, as a share of that on level ground.
+    """
+
+    cube: Cube
+    library: Spectra
+    abundances: FloatArray
+    light: FloatArray
+
+
+def simulated_valley(*, seed: int = 0) -> Valley:
+    """Simulate hills of soil and clay, plants on the low ground, and an outcrop of limestone."""
+    rng = np.random.default_rng(seed)
+    pure = np.array(
+        [
+            0.6 * np.exp(-gaussians(_FINE, _CLAY)),
+            measured("soil", _FINE, (25, 45)),
+            measured("canopy", _FINE, (30, 70)),
+            0.55 * np.exp(-gaussians(_FINE, _CARBONATE)),
+        ]
+    )
+    height = ridges(rng, _SHAPE, 170)
+    rows, columns = np.indices(_SHAPE)
+
+    def patches(size: float) -> FloatArray:
+        return texture(rng, _SHAPE, size, roughness=1.5)
+
+    plants = 1 - ramp(height + 0.06 * patches(30), 0.12, 0.42)
+    carbonate = 1 - ramp(np.hypot(rows - 60, (columns - 170) / 1.6) + 3 * patches(25), 8, 20)
+    clay = ramp(patches(130), -0.4, 1.8)
+    bare = (1 - plants) * (1 - carbonate)
+    cover = np.stack([bare * clay, bare * (1 - clay), plants * (1 - carbonate), carbonate], axis=-1)
+
+    sun = radiometry.Sun(zenith=45, azimuth=140, distance=1)
+    cos_incidence, sky_view = sunlight(520 * height, 15, sun)
+    light = 0.88 * cos_incidence / np.cos(np.radians(sun.zenith)) + 0.12 * sky_view
+    lit = sensors.coarsen(cover * light[..., np.newaxis], 2)
+    data = lit @ sensors.resample(pure, _FINE, _BANDS, fwhm=10)
+    data += rng.normal(0, 0.002 + 0.002 * (_BANDS > 1900), data.shape)
+    return Valley(
+        Cube(data.astype(np.float32), _BANDS, quantity="reflectance", name="Simulated valley"),
+        Spectra(pure[:3], _FINE, ["clay", "soil", "plants"]),
+        sensors.coarsen(cover, 2),
+        sensors.coarsen(light, 2),
+    )
