@@ -22,13 +22,15 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 LOG = VENV / "install.log"
 OLDEST = (3, 11)
+# Where a pinned version of one of these has no wheel, building it would be slow and would fail.
+COMPILED = "numpy,scipy,pandas,matplotlib,pillow,rasterio,h5py,numba,llvmlite,scikit-learn"
 NO_NETWORK = ("NewConnectionError", "ConnectTimeout", "ProxyError", "SSLError", "versions: none")
 
 
 def logged(command: List[str]) -> bool:
     """Run a step of the install with its output in the log, printing dots meanwhile."""
     VENV.mkdir(exist_ok=True)
-    with LOG.open("wb") as log:
+    with LOG.open("ab") as log:
         process = subprocess.Popen(command, cwd=str(ROOT), stdout=log, stderr=subprocess.STDOUT)
         while True:
             try:
@@ -81,9 +83,10 @@ def install(extra: str) -> None:
 
     print("Installing. This needs a network and a few minutes, once.")
     sys.stdout.flush()
+    LOG.write_text("")
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-input"]
     pip += ["--retries", "2", "--editable", ".[{}]".format(extra) if extra else "."]
-    done = logged(pip + ["--constraint", "constraints.txt", "--only-binary", ":all:"])
+    done = logged(pip + ["--constraint", "constraints.txt", "--only-binary", COMPILED])
     if not done and not any(sign in log_text() for sign in NO_NETWORK):
         print("\nThe tested versions do not all exist for this Python. Trying the newest ones.")
         done = logged(pip + ["--prefer-binary"])
