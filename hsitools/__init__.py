@@ -16,6 +16,7 @@ __all__ = ["Cube", "Spectra", "open_cube"]
 _HOMES = {"Cube": "cube", "Spectra": "cube", "open_cube": "io"}
 _SUBMODULES = (
     "accuracy",
+    "change",
     "clustering",
     "correction",
     "course",

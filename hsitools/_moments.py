@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hsitools._pixels import FloatArray, blocks
+from hsitools._pixels import FloatArray, IntArray, blocks
 
 
 class Moments(NamedTuple):
@@ -42,3 +42,19 @@ def moments_of_parts(parts: Iterable[FloatArray], bands: int) -> Moments:
 def moments(table: FloatArray) -> Moments:
     """Measure a (pixels, bands) table without gaps."""
     return moments_of_parts((table[rows] for rows in blocks(table)), table.shape[1])
+
+
+def moments_by_label(table: FloatArray, labels: IntArray, count: int) -> list[Moments]:
+    """Measure the pixels of each label from 0 to count − 1. Those labelled -1 are left out."""
+    slots, bands = labels + 1, table.shape[1]
+    sizes = np.bincount(slots, minlength=count + 1)
+    sums = np.stack([np.bincount(slots, band, count + 1) for band in table.T], axis=1)
+    means = sums / np.maximum(sizes, 1)[:, np.newaxis]
+    scatter = np.zeros((count + 1, bands, bands))
+    for start in range(0, len(table), 2**20):
+        part = slots[start : start + 2**20]
+        offsets = np.ascontiguousarray((table[start : start + 2**20] - means[part]).T)
+        for i, j in zip(*np.triu_indices(bands), strict=True):
+            scatter[:, i, j] += np.bincount(part, offsets[i] * offsets[j], count + 1)
+            scatter[:, j, i] = scatter[:, i, j]
+    return [Moments(*group) for group in zip(sizes.tolist(), means, scatter, strict=True)][1:]

@@ -43,6 +43,14 @@ def as_spectra(data: ArrayLike) -> NDArray[Any]:
     return array
 
 
+def as_image(image: ArrayLike) -> FloatArray:
+    """Give (rows, columns, bands) of floats. A plain (rows, columns) is one band."""
+    array = as_float(image)
+    if array.ndim not in (2, 3) or not array.size:
+        raise ValueError(f"got shape {array.shape}: give an image, (rows, columns, bands)")
+    return np.atleast_3d(array)
+
+
 def as_labels(labels: ArrayLike, name: str) -> IntArray:
     """Give a label map as integers, with NaN as missing."""
     array = _numbers(labels)
@@ -164,6 +172,8 @@ def complete(data: ArrayLike) -> Complete:
     array = as_float(as_spectra(data))
     table = array.reshape(-1, array.shape[-1])
     finite = np.isfinite(table)
+    if table.size and finite.all():
+        return Complete(table, np.ones(array.shape[:-1], bool), np.ones(table.shape[1], bool))
     bands = np.asarray(finite.any(axis=0))
     pixels = np.asarray((finite | ~bands).all(axis=1))
     if not bands.any() or not pixels.any():
@@ -171,6 +181,4 @@ def complete(data: ArrayLike) -> Complete:
             f"data of shape {array.shape} has no pixel without a missing value: "
             "leave out the bands that are mostly missing"
         )
-    if not finite.all():
-        table = table[np.ix_(pixels, bands)]
-    return Complete(table, pixels.reshape(array.shape[:-1]), bands)
+    return Complete(table[np.ix_(pixels, bands)], pixels.reshape(array.shape[:-1]), bands)

@@ -56,6 +56,13 @@ class Confusion:
         return float(np.trace(self.counts) / self.counts.sum())
 
     @property
+    def kappa(self) -> float:
+        """Cohen's kappa: 1 for perfect agreement, and 0 for no more than chance would give."""
+        shares = self.counts / self.counts.sum()
+        chance = shares.sum(axis=0) @ shares.sum(axis=1)
+        return float((self.overall - chance) / (1 - chance)) if chance < 1 else np.nan
+
+    @property
     def recall(self) -> FloatArray:
         """For each class, the share of its reference pixels that were found; NaN with none."""
         with np.errstate(invalid="ignore"):

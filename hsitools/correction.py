@@ -1,4 +1,4 @@
-"""Take the atmosphere, and the light on slopes, out of an image."""
+"""Take the atmosphere, the light on slopes, and a scanner's stripes out of an image."""
 
 import warnings
 from typing import Self
@@ -6,10 +6,19 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import FloatArray, as_float, as_spectra, check_fitted, map_pixels, per_band
+from hsitools._pixels import (
+    FloatArray,
+    as_float,
+    as_image,
+    as_spectra,
+    check_count,
+    check_fitted,
+    map_pixels,
+    per_band,
+)
 from hsitools.radiometry import _cos_zenith
 
-__all__ = ["EmpiricalLine", "c_correction", "subtract_dark_object"]
+__all__ = ["EmpiricalLine", "c_correction", "destripe", "subtract_dark_object"]
 
 
 class EmpiricalLine:
@@ -69,7 +78,7 @@ class EmpiricalLine:
         if (wrong := np.sum(distinct & ~sound)) > distinct.sum() / 3:
             raise ValueError(
                 f"in {wrong} of {distinct.sum()} bands the brighter target has no more radiance: "
-                "check that the targets are in the same order, and lie on unlike surfaces"
+                "they are too alike there, or listed in a different order"
             )
         if weak := np.flatnonzero(sound & (contrast < self.min_contrast)).tolist():
             warnings.warn(f"the targets barely differ in bands {weak}: distrust them", stacklevel=2)
@@ -150,3 +159,25 @@ def c_correction(
                 c = max(intercept / slope, 0)
                 band *= (level + c) / np.where(cosine + c > 0, cosine + c, np.nan)
     return result
+
+
+def destripe(image: ArrayLike, *, detectors: int) -> FloatArray:
+    """Match the detectors of a scanner that records rows in turn, such as the six of the MSS.
+
+    In each band, every detector's rows are given the median of their means and of their spreads.
+
+    Examples
+    --------
+    >>> destripe([[1, 3], [1, 3], [12, 16]], detectors=3).tolist()
+    [[1.0, 3.0], [1.0, 3.0], [1.0, 3.0]]
+    """
+    check_count("detectors", detectors)
+    result = as_image(image).copy()
+    for band in np.moveaxis(result, -1, 0):
+        seen = [band[first::detectors] for first in range(detectors)]
+        seen = [rows for rows in seen if np.isfinite(rows).any()]
+        stats = [(np.nanmean(rows, dtype=float), np.nanstd(rows, dtype=float)) for rows in seen]
+        for rows, (mean, spread) in zip(seen, stats, strict=True):
+            wanted_mean, wanted_spread = np.median(stats, axis=0)
+            rows[:] = (rows - mean) * (wanted_spread / spread if spread else 1) + wanted_mean
+    return result.reshape(np.shape(image))

@@ -2,6 +2,22 @@
 
 from hsitools.clustering._isodata import isodata
 from hsitools.clustering._kmeans import Clusters, kmeans, lloyd_steps
-from hsitools.clustering._naming import name_clusters
+from hsitools.clustering._naming import name_clusters, survey_windows
+from hsitools.clustering._sequential import sequential
+from hsitools.clustering._spatial import boundary_map, homogeneous_areas, spatial
+from hsitools.clustering._statistics import Classes, ClassStatistics
 
-__all__ = ["Clusters", "isodata", "kmeans", "lloyd_steps", "name_clusters"]
+__all__ = [
+    "ClassStatistics",
+    "Classes",
+    "Clusters",
+    "boundary_map",
+    "homogeneous_areas",
+    "isodata",
+    "kmeans",
+    "lloyd_steps",
+    "name_clusters",
+    "sequential",
+    "spatial",
+    "survey_windows",
+]

@@ -1,0 +1,152 @@
+"""The Spatial and Spectral Clustering Program of Jayroe's memorandum (NASA TM X-64793, 1973)."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hsitools._moments import Moments, moments_by_label
+from hsitools._pixels import BoolArray, FloatArray, IntArray, as_image, check_count, complete
+from hsitools._progress import progress_bar
+from hsitools.clustering._statistics import Classes, ClassStatistics, invertible, of_moments
+
+
+def contrast(image: ArrayLike) -> FloatArray:
+    """Give each pixel's larger distance to the next on the right and below; NaN if missing."""
+    data = as_image(image)
+    across, down = np.zeros((2, *data.shape[:2]), data.dtype)
+    with np.errstate(invalid="ignore"):
+        for band in np.moveaxis(data, -1, 0):
+            if np.isfinite(band).any():
+                across += np.diff(band, axis=1, append=band[:, -1:]) ** 2
+                down += np.diff(band, axis=0, append=band[-1:]) ** 2
+    return np.sqrt(np.maximum(across, down))
+
+
+def boundary_map(image: ArrayLike, *, threshold: float = 1.7) -> BoolArray:
+    """Mark pixels that differ from a neighbour by more than `threshold` times the median.
+
+    Pixels that are missing, or just before a missing one, are boundaries too.
+
+    Examples
+    --------
+    >>> boundary_map([[[0], [1], [2], [9], [8]]]).tolist()
+    [[False, False, True, False, False]]
+    """
+    if not threshold > 0:
+        raise ValueError(f"threshold is {threshold}: it must be above 0")
+    distance = contrast(image)
+    known = distance[np.isfinite(distance)]
+    return ~(distance <= threshold * (np.median(known) if known.size else 0))
+
+
+def homogeneous_areas(boundaries: ArrayLike, *, window: int = 3) -> IntArray:
+    """Number from 0 the areas that a square can sweep without covering a boundary; -1 elsewhere.
+
+    The square, of side `window`, moves a pixel at a time. It cannot pass a narrower gap.
+
+    Examples
+    --------
+    >>> homogeneous_areas([[0, 0, 1, 0, 0], [0, 0, 0, 0, 0]], window=2).tolist()
+    [[0, 0, -1, 1, 1], [0, 0, -1, 1, 1]]
+    """
+    from scipy import ndimage
+
+    check_count("window", window)
+    blocked = np.asarray(boundaries, bool)
+    if blocked.ndim != 2:
+        raise ValueError(f"boundaries have shape {blocked.shape}: give a map, (rows, columns)")
+    places, _ = ndimage.label(~ndimage.maximum_filter(blocked, window, mode="constant", cval=True))
+    return ndimage.maximum_filter(places, window, mode="constant", origin=window % 2 - 1) - 1
+
+
+def spatial(
+    image: ArrayLike,
+    *,
+    boundary: float = 1.7,
+    window: int = 3,
+    merge: float = 2,
+    radius: float = 2.5,
+    max_classes: int = 30,
+    known: ClassStatistics | None = None,
+    progress: bool | None = None,
+) -> Classes:
+    """Find homogeneous areas, merge those that are alike, and classify by their ellipses.
+
+    Classes run from dark to bright. A pixel in no ellipse is -1. The memorandum gives no
+    formulas, so the units of these options are ours, as is the rule that a small area borrows
+    part of its shape from the average area.
+
+    Parameters
+    ----------
+    image : (rows, columns, bands).
+    boundary : the `threshold` of `boundary_map`.
+    window : the side of the square that gathers each area. See `homogeneous_areas`.
+    merge : two areas merge when each one's mean lies within the other's ellipse of this size.
+    radius : the size of the ellipses that classify. See `ClassStatistics`.
+    max_classes : only so many classes are kept, the largest. Run again with `known` for more.
+    known : classes found earlier. They keep their numbers and names, and new ones are sought only
+        among the pixels that they leave unclassified.
+    progress : whether to show a bar. By default, only for a large image.
+    """
+    check_count("max_classes", max_classes)
+    if not merge > 0:
+        raise ValueError(f"merge is {merge}: it must be above 0")
+    data = as_image(image)
+    usable = complete(data)
+    with progress_bar(4, "Spatial", progress, usable.pixels.size) as bar:
+        blocked = boundary_map(data, threshold=boundary)
+        if known:
+            blocked |= known.classify(data, radius=radius) >= 0
+        areas = homogeneous_areas(blocked, window=window)
+        bar.update()
+        groups = moments_by_label(usable.table, areas[usable.pixels], areas.max() + 1)
+        if not groups and not known:
+            raise ValueError(
+                f"no square of side {window} fits between boundaries: lower it, or raise boundary"
+            )
+        bar.update()
+        classes, class_of = _merge_areas(groups, float(merge**2 * usable.bands.sum()))
+        largest = sorted(range(len(classes)), key=lambda j: -classes[j].size)[:max_classes]
+        kept = sorted(largest, key=lambda j: classes[j].mean.sum())
+        statistics = _joined(known, of_moments([classes[j] for j in kept], usable.bands, radius))
+        number = np.full(len(classes) + 1, -1)
+        number[kept] = np.arange(len(statistics.means) - len(kept), len(statistics.means))
+        bar.update()
+        labels = statistics.classify(data)
+        bar.update()
+    return Classes(labels, statistics, number[np.append(class_of, -1)][areas])
+
+
+def _joined(known: ClassStatistics | None, new: ClassStatistics) -> ClassStatistics:
+    if known is None or not new.names:
+        return new if known is None else replace(known, radius=new.radius)
+    parts = (
+        np.concatenate([getattr(known, name), getattr(new, name)])
+        for name in ("counts", "means", "covariances")
+    )
+    return ClassStatistics(
+        next(parts), next(parts), next(parts), known.names + new.names, new.radius
+    )
+
+
+def _merge_areas(areas: list[Moments], limit: float) -> tuple[list[Moments], IntArray]:
+    """Merge until no two ellipses hold each other's centres. Give the classes, and each area's."""
+    from hsitools.clustering._loops import merge_overlapping
+
+    if not areas:
+        return [], np.zeros(0, int)
+    sizes, means, scatters = (np.array(values, float) for values in zip(*areas, strict=True))
+    # A few pixels cannot show a shape, so each area is lent as many average ones as it has bands.
+    average, lent = scatters.sum(axis=0) / max((sizes - 1).sum(), 1), means.shape[1]
+    freedom = np.maximum(sizes - 1, 1)[:, np.newaxis, np.newaxis]
+    scatters = invertible((scatters + lent * average) / (freedom + lent), means) * freedom
+    class_of = np.arange(len(areas))
+    while True:
+        order = np.argsort(-sizes, kind="stable")
+        sizes, means, scatters = sizes[order], means[order], scatters[order]
+        target = merge_overlapping(sizes, means, scatters, limit)
+        class_of, count = target[np.argsort(order)[class_of]], target.max() + 1
+        if count == len(sizes):
+            return list(map(Moments, sizes.astype(int).tolist(), means, scatters)), class_of
+        sizes, means, scatters = sizes[:count], means[:count], scatters[:count]
