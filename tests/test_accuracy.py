@@ -14,6 +14,7 @@ def test_confusion_agrees_with_scikit_learn():
     np.testing.assert_array_equal(result.counts, metrics.confusion_matrix(*pairs))
     np.testing.assert_allclose(result.recall, metrics.recall_score(*pairs, average=None))
     assert result.overall == pytest.approx(metrics.accuracy_score(*pairs))
+    assert result.kappa == pytest.approx(metrics.cohen_kappa_score(*pairs))
 
 
 def test_the_table_is_named_and_an_absent_class_has_no_recall():

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from hsitools.correction import EmpiricalLine, c_correction, subtract_dark_object
+from hsitools import datasets
+from hsitools.correction import EmpiricalLine, c_correction, destripe, subtract_dark_object
 
 GAIN, OFFSET = np.array([200, 150, 90.0]), np.array([30, 12, 4.0])
 KNOWN = np.array([[0.02, 0.03, 0.01], [0.3, 0.4, 0.5], [0.1, 0.2, 0.2]])
@@ -51,7 +52,7 @@ def test_a_band_where_targets_nearly_cross_is_named():
         (KNOWN[:2], KNOWN[[0, 0]], "too little to fix a line"),
         (KNOWN[:2], KNOWN[0] * [[1], [1.001]], "differ by only 0.1%"),
         (KNOWN[[0, 0]], KNOWN[:2], "no more radiance"),
-        (KNOWN[[1, 0]], KNOWN[:2], "same order"),
+        (KNOWN[[1, 0]], KNOWN[:2], "different order"),
         (KNOWN, KNOWN * np.nan, "no band has two targets"),
     ],
 )
@@ -89,3 +90,16 @@ def test_the_c_correction_leaves_level_ground_and_refuses_angles():
     np.testing.assert_array_equal(c_correction(KNOWN, np.full(3, 0.5), zenith=60), KNOWN)
     with pytest.raises(ValueError, match="not an angle"):
         c_correction(KNOWN, [20, 30, 40], zenith=60)
+
+
+def test_destriping_recovers_the_clean_scene():
+    clean, striped = (datasets.simulated_farmland(striped=s).cube.data for s in (False, True))
+    striped[0, 0] = np.nan
+    mended = destripe(striped, detectors=6)
+    assert np.isnan(mended).sum() == 4
+    assert (
+        np.nanmean(np.abs(mended - clean)[3::6, :, 1])
+        < 0.5
+        < 5
+        < np.mean((striped - clean)[3::6, :, 1])
+    )

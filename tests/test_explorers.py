@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
-from hsitools import clustering, cryosphere, datasets, viz
+from hsitools import change, clustering, cryosphere, datasets, viz
 
 MAKERS = {
     "bands": lambda dn, scene: viz.explore_bands(scene),
@@ -115,6 +115,19 @@ def test_the_explorers_of_leaves():
             leaves[0][:400], np.linspace(0.1, 0.3, 400), leaves.wavelengths[:400]
         )
     )
+
+
+def test_the_explorers_of_the_erts_programs():
+    early, late = datasets.simulated_farmland(), datasets.simulated_farmland(later=True)
+    assert_sound(viz.explore_spatial(early.cube, truth=early.truth))
+    moved = replace(early.cube, data=np.roll(early.cube.data, (-3, 5), (0, 1)))
+    registration = viz.explore_registration(early.cube, moved)
+    assert_sound(registration)
+    assert re.search(r": (9\d|100)% of the moving", registration.frame(down=3, right=-5).text)
+    found = change.detect(early.cube, late.cube)
+    threshold = viz.explore_change(found, truth=early.truth != late.truth)
+    assert_sound(threshold)
+    assert f"{found.changed.mean():.1%}" in threshold.frame().text
 
 
 def test_a_click_finds_the_pixel_that_is_drawn_there():

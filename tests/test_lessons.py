@@ -25,6 +25,7 @@ QUOTED = {
     "06": ["correlation 0.92, RMSE 0.24, bias -0.12", "day 105: no snow endmember"],
     "07": ["0.47: goethite", "0.31: calcite"],
     "08": ["nitrogen   0.54       0.57        0.71", "water      0.80       0.67        0.76"],
+    "10": ["irmad: kappa 0.93"],
 }
 
 

@@ -77,7 +77,8 @@ def _fault(exercise: Exercise, function: Any, rng: np.random.Generator) -> str |
     for before, after in zip(inputs, given, strict=True):
         if isinstance(before, np.ndarray) and not np.array_equal(before, after, equal_nan=True):
             return (
-                "It changes an array that it was given. Work on a .copy() of it, or make a new one."
+                "It changes an array that it was given. Work on a .copy() of it. (np.maximum and "
+                "its like take two arrays, and write into a third.)"
             )
     with _quietly():
         return _compare(exercise, result, inputs)

@@ -6,6 +6,7 @@ Real data download on first use into `data_folder()`, checked by SHA-256.
 from hsitools.datasets._alps import Alps, simulated_alps
 from hsitools.datasets._catalogue import DataUnavailable, data_folder, fetch, if_available
 from hsitools.datasets._coast import Coast, CoastTruth, simulated_coast
+from hsitools.datasets._farmland import Cover, Farmland, simulated_farmland
 from hsitools.datasets._hico_course import NoisyPicture, hico_course, noisy_picture
 from hsitools.datasets._lake import Lake, simulated_lake
 from hsitools.datasets._leaves import simulated_leaves
@@ -21,6 +22,7 @@ from hsitools.datasets._real import (
     nomad,
     paris,
     patagonia,
+    taizhou,
     usgs_minerals,
 )
 from hsitools.datasets._valley import Valley, simulated_valley
@@ -30,7 +32,9 @@ __all__ = [
     "Benchmark",
     "Coast",
     "CoastTruth",
+    "Cover",
     "DataUnavailable",
+    "Farmland",
     "Lake",
     "NoisyPicture",
     "Valley",
@@ -51,8 +55,10 @@ __all__ = [
     "patagonia",
     "simulated_alps",
     "simulated_coast",
+    "simulated_farmland",
     "simulated_lake",
     "simulated_leaves",
     "simulated_valley",
+    "taizhou",
     "usgs_minerals",
 ]

@@ -25,6 +25,11 @@ class Atmosphere:
     path: FloatArray
     sky_albedo: FloatArray
 
+    def averaged(self, size: int) -> "Atmosphere":
+        """Average each run of `size` wavelengths into one broad band."""
+        terms = self.direct, self.diffuse, self.upward, self.path, self.sky_albedo
+        return Atmosphere(self.cos_zenith, *(t.reshape(-1, size).mean(axis=1) for t in terms))
+
     def light(self, cos_incidence: FloatArray, sky_view: FloatArray) -> FloatArray:
         """Give the light on slopes, as a share of that on a level surface above the air."""
         beam = cos_incidence[..., np.newaxis] / self.cos_zenith

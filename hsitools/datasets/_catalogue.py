@@ -61,6 +61,14 @@ DATASETS = {
         "178 measured leaves",
         "Ely et al. (2019), Brookhaven National Laboratory; no separate terms are stated",
     ),
+    "flathead_2007": Dataset(
+        "Landsat 7 over Flathead Lake",
+        "USGS, public domain",
+    ),
+    "taizhou": Dataset(
+        "Landsat 7 over Taizhou, two dates",
+        "USGS, public domain; reference by Wu, Du and Zhang (2014)",
+    ),
 }
 
 

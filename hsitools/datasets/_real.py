@@ -69,9 +69,15 @@ def paris() -> Cube:
     )
 
 
-def flathead() -> Cube:
-    """Landsat 8 over Flathead Lake and the Mission Range, 4 June 2015: bands 1–7, as DN."""
-    return replace(open_cube(fetch("flathead_2015")), name="Flathead Lake, Landsat 8")
+def flathead(year: int = 2015) -> Cube:
+    """Flathead Lake and the Mission Range as DN, on one grid.
+
+    2015 is Landsat 8 on 4 June. 2007 is Landsat 7 on 5 May, which saturates on snow and cloud.
+    """
+    if year not in (2007, 2015):
+        raise ValueError(f"year is {year!r}: it must be 2007 or 2015")
+    cube = open_cube(fetch(f"flathead_{year}"))
+    return replace(cube, name=f"Flathead Lake, {cube.sensor}")
 
 
 def glacier_pixels() -> "pd.DataFrame":
@@ -206,3 +212,28 @@ def leaves() -> Spectra:
     }
     traits = table[list(columns)].rename(columns=columns)
     return Spectra(percent / 100, [float(name[5:]) for name in percent], traits["species"], traits)
+
+
+def taizhou() -> tuple[Cube, Cube, IntArray]:
+    """Landsat 7 over Taizhou, China, in March 2000 and February 2003, as DN; and a reference.
+
+    The reference, by Wu, Du and Zhang (2014), is 1 for changed, 0 for unchanged and else -1.
+    """
+    from PIL import Image
+
+    folder, nm = fetch("taizhou"), np.array([482.5, 565, 660, 825, 1650, 2220])
+    before, after = (
+        Cube(
+            np.moveaxis(np.fromfile(folder / f"{year}TM", "u1").reshape(6, 400, 400), 0, -1).astype(
+                "f4", order="C"
+            ),
+            nm,
+            quantity="DN",
+            name=f"Taizhou, {year}",
+        )
+        for year in (2000, 2003)
+    )
+    marked = [
+        np.array(Image.open(folder / f"{n}.bmp").convert("L")) > 0 for n in ("unchanged", "change")
+    ]
+    return before, after, np.select(marked, [0, 1], -1)

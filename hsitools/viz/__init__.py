@@ -7,6 +7,7 @@ A ``show_`` function draws on Matplotlib axes and leaves ``plt.show()`` to the c
 from hsitools.viz._explore_calibration import explore_calibration
 from hsitools.viz._explore_cube import explore_bands, explore_composite, explore_pixels
 from hsitools.viz._explore_denoising import explore_denoising
+from hsitools.viz._explore_erts import explore_change, explore_registration, explore_spatial
 from hsitools.viz._explore_kmeans import explore_kmeans, explore_lloyd
 from hsitools.viz._explore_leaves import explore_derivative, explore_indices
 from hsitools.viz._explore_shapes import explore_brightness, explore_shoulders
@@ -22,17 +23,20 @@ from hsitools.viz._figures import (
     show_picture,
     show_spectra,
 )
-from hsitools.viz._pictures import composite, save_classes, save_picture
-from hsitools.viz._style import BREAK_UP_COLORS, SURFACE_COLORS, use_style
+from hsitools.viz._pictures import character_map, composite, save_classes, save_picture
+from hsitools.viz._style import BREAK_UP_COLORS, COVER_COLORS, SURFACE_COLORS, use_style
 
 __all__ = [
     "BREAK_UP_COLORS",
+    "COVER_COLORS",
     "SURFACE_COLORS",
     "Explorer",
+    "character_map",
     "composite",
     "explore_bands",
     "explore_brightness",
     "explore_calibration",
+    "explore_change",
     "explore_composite",
     "explore_denoising",
     "explore_derivative",
@@ -43,7 +47,9 @@ __all__ = [
     "explore_mixture",
     "explore_path",
     "explore_pixels",
+    "explore_registration",
     "explore_shoulders",
+    "explore_spatial",
     "explore_sun",
     "explore_thresholds",
     "explore_transect",

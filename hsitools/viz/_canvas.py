@@ -35,7 +35,9 @@ class Canvas:
     def __init__(self, widths: Sequence[float], height: int) -> None:
         figure = Figure((WIDTH / 100, height / 100), dpi=100, layout="constrained")
         self._agg = FigureCanvasAgg(figure)
-        self.axes: list[Axes] = list(figure.subplots(1, len(widths), width_ratios=widths))
+        self.axes: list[Axes] = list(
+            figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+        )
         self._live: list[Artist] = []
         self._background: object = None
 

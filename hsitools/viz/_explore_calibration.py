@@ -59,7 +59,7 @@ def explore_calibration(
             corrected = line.transform(shown[scored])
             estimate[scored] = ocean.oc4(corrected, _BANDS)
             if np.isnan(estimate).all():
-                raise ValueError("a band that OC4 needs has no sound line")
+                raise ValueError("in a band that OC4 needs, A and B are too alike to fix a line")
             text = (
                 f"Error in Rrs: {accuracy.spectral_error(corrected, shown_rrs[scored]):.0%}. "
                 f"In log₁₀ chlorophyll: RMSE {accuracy.errors(estimate, truth, log=True).rmse:.2f}."

@@ -99,7 +99,12 @@ def explore_derivative(
         lines = []
         titles = "First derivative (per nm)", "Second (per nm²)"
         for ax, title, peak in zip(canvas.axes[1:], titles, peaks, strict=True):
-            lines.append([canvas.live(ax.plot(nm, 0 * nm, color=c, lw=1.5)[0]) for c in COLORS[:2]])
+            lines.append(
+                [
+                    canvas.live(ax.plot(nm, 0 * nm, color=c, lw=1.2, alpha=0.8)[0])
+                    for c in COLORS[:2]
+                ]
+            )
             ax.set(title=title, ylim=(-1.5 * peak, 1.5 * peak))
         for ax in canvas.axes:
             ax.set_xlabel(WAVELENGTH_LABEL)
@@ -121,7 +126,7 @@ def explore_derivative(
         return Frame(canvas.render({}), text)
 
     controls = {
-        "smoothing": slider("smoothing (nm)", 25, 0, 80, label_width=120),
+        "smoothing": slider("smoothing (nm)", 45, 0, 80, label_width=120),
         "separation": slider("separation (nm)", 0, 0, 60, label_width=120),
     }
     return Explorer(draw, controls)

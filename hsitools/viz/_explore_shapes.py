@@ -81,7 +81,10 @@ def explore_shoulders(
         plot.legend(loc="lower left")
         lowest = np.nanmin(spectra.remove_continuum(data, nm))
         removed.set(
-            xlim=span, ylim=(lowest - 0.1, 1.2), xlabel=WAVELENGTH_LABEL, ylabel="continuum removed"
+            xlim=span,
+            ylim=(lowest - 0.1, 1.45),
+            xlabel=WAVELENGTH_LABEL,
+            ylabel="continuum removed",
         )
         removed.axhline(1, color="0.7")
         curve = canvas.live(removed.plot([], [], color=COLORS[0])[0])

@@ -29,6 +29,7 @@ class _Screen(anywidget.AnyWidget):
     _css = (
         ".hsitools-choice .widget-readout { pointer-events: none; -webkit-user-modify: read-only }"
     )
+    _css += ".hsitools-buttons { display: flex !important; flex-wrap: nowrap }"
     png = traitlets.Bytes().tag(sync=True)
     description = traitlets.Unicode().tag(sync=True)
     size = traitlets.List(traitlets.Int()).tag(sync=True)
@@ -169,7 +170,9 @@ def buttons(label: str, options: Sequence[str]) -> widgets.ValueWidget:
     """Make a row of buttons, of which one is down: at first, the first."""
     look = _look(label, 90)
     look["style"]["button_width"] = "auto"
-    return widgets.ToggleButtons(options=[(text, text) for text in options], **look)
+    return widgets.ToggleButtons(options=[(text, text) for text in options], **look).add_class(
+        "hsitools-buttons"
+    )
 
 
 def pixel_sliders(shape: Sequence[int], start: Sequence[int] | None) -> dict[str, Any]:

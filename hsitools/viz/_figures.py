@@ -101,21 +101,29 @@ def show_classes(
     title: str = "",
     colors: Mapping[str, str] = SURFACE_COLORS,
     legend: bool = True,
+    missing: str = "no data",
 ) -> None:
-    """Draw a class map. `colors` gives each class's name and colour, in the order of the codes."""
+    """Draw a class map. `colors` gives each class's name and colour, in the order of the codes.
+
+    `missing` is what the legend calls the code -1.
+    """
     picture = _pictures.class_picture(labels, colors)
     ax = _axes(ax, title)
     ax.imshow(picture, interpolation="nearest")
     label_image(ax)
     if legend:
         gaps = (as_labels(labels, "labels") < 0).any()
-        class_legend(ax, {**colors, "no data": MISSING_COLOR} if gaps else colors)
+        class_legend(ax, {**colors, missing: MISSING_COLOR} if gaps else colors)
 
 
-def show_clusters(labels: ArrayLike, *, ax: Axes | None = None, title: str = "") -> None:
+def show_clusters(
+    labels: ArrayLike, *, ax: Axes | None = None, title: str = "", missing: str = "no data"
+) -> None:
     """Draw a map of numbered clusters, in the colours that `show_spectra` gives their centres."""
     colors = cluster_colors(int(as_labels(labels, "labels").max()) + 1)
-    show_classes(labels, ax=ax, title=title, colors=colors, legend=len(colors) <= 12)
+    show_classes(
+        labels, ax=ax, title=title, colors=colors, legend=len(colors) <= 12, missing=missing
+    )
 
 
 def spectrum_line(wavelengths: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -112,6 +112,28 @@ def class_picture(labels: ArrayLike, colors: Mapping[str, str]) -> Picture:
     return palette.take(codes, axis=0)
 
 
+def character_map(labels: ArrayLike, symbols: str, *, width: int = 80) -> str:
+    """Print a class map as a line printer did: one of `symbols` for each class, blank for none.
+
+    Classes may share a symbol. The map is thinned to `width` characters, which are twice as tall
+    as they are wide.
+
+    Examples
+    --------
+    >>> character_map([[0, 1, -1, 2]], "~##")
+    '~# #'
+    """
+    codes = as_labels(labels, "labels")
+    if codes.ndim != 2 or codes.max() >= len(symbols) or width < 1:
+        raise ValueError(
+            f"got {len(symbols)} symbols: give a map, and one for each class up to {codes.max()}"
+        )
+    step = -(-codes.shape[1] // width)
+    return "\n".join(
+        map("".join, np.array([*symbols, " "])[np.maximum(codes[:: 2 * step, ::step], -1)])
+    )
+
+
 def save_picture(picture: ArrayLike, path: PathName) -> None:
     """Save a picture as .jpg or .png. It is bytes, as from `composite`, or floats from 0 to 1."""
     array = np.asarray(picture)

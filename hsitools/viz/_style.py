@@ -46,6 +46,20 @@ BREAK_UP_COLORS: Mapping[str, str] = MappingProxyType(
 )
 """Colours for `cryosphere.break_up`, in the order of the `Change` codes."""
 
+COVER_COLORS: Mapping[str, str] = MappingProxyType(
+    {
+        "water": "#0072B2",
+        "forest": "#004D35",
+        "pasture": "#009E73",
+        "wheat": "#F0E442",
+        "cotton": "#CC79A7",
+        "soybeans": "#56B4E9",
+        "town": "#D55E00",
+        "cleared": "#E69F00",
+    }
+)
+"""Colours for the simulated farmland, in the order of the `datasets.Cover` codes."""
+
 AXIS_LABELS = {
     "DN": "digital number (DN)",
     "radiance": "radiance (W m⁻² sr⁻¹ µm⁻¹)",

@@ -83,7 +83,7 @@ EXERCISES = {
             "The two are swapped. Return the gain a first, then the offset b.": (
                 lambda rho, L: np.polyfit(rho, L, 1)[::-1]
             ),
-            "That fits reflectance to radiance. The model is L = a ρ + b, so ρ goes in A.": (
+            "That fits reflectance to radiance. The model is L = a R + b, so R goes in A.": (
                 lambda rho, L: np.polyfit(L, rho, 1)
             ),
             "That uses only the first two targets. Fit all of them.": (
@@ -96,7 +96,7 @@ EXERCISES = {
         _line,
         lambda L, a, b: (L - b) / a,
         {
-            "That runs the model forwards. Solve L = a ρ + b for ρ.": lambda L, a, b: a * L + b,
+            "That runs the model forwards. Solve L = a R + b for R.": lambda L, a, b: a * L + b,
             "Only b is divided by a. Put brackets round L - b.": lambda L, a, b: L - b / a,
             "That divides first. Subtract the offset, then divide.": lambda L, a, b: L / a - b,
         },

@@ -99,10 +99,10 @@ EXERCISES = {
             "That keeps one pixel of each square. Average them all.": lambda snow, n: snow[
                 ::n, ::n
             ],
-            "That averages far-flung pixels. Reshape to (rows, factor, columns, factor).": (
+            "That averages far-flung pixels. Make the 2nd and 4th axes `factor` long.": (
                 lambda snow, n: snow.reshape(n, 2, n, 3).mean(axis=(0, 2))
             ),
-            "That averages strips, not squares. Reshape to (rows, factor, columns, factor).": (
+            "That averages strips, not squares. Make the 2nd and 4th axes `factor` long.": (
                 lambda snow, n: snow.reshape(2, 3, n, n).mean(axis=(2, 3))
             ),
         },
