@@ -2,6 +2,7 @@
 
     python start.py               open the student edition in JupyterLab
     python start.py --solutions   open a copy of the worked edition
+    python start.py info FILE     say what is in an image or a table of spectra
     python start.py fetch         download the real data before a class
     python start.py handout DIR   write the student edition, without starting Jupyter
     python start.py test          run all tests; further arguments go to pytest
@@ -85,7 +86,7 @@ def install(extra: str) -> None:
     sys.stdout.flush()
     LOG.write_text("")
     pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--no-input"]
-    pip += ["--retries", "2", "--editable", ".[{}]".format(extra) if extra else "."]
+    pip += ["--retries", "2", "--editable", ".[scale,{}]".format(extra) if extra else ".[scale]"]
     done = logged(pip + ["--constraint", "constraints.txt", "--only-binary", COMPILED])
     if not done and not any(sign in log_text() for sign in NO_NETWORK):
         print("\nThe tested versions do not all exist for this Python. Trying the newest ones.")
@@ -129,7 +130,7 @@ def main(arguments: List[str]) -> int:
     if command is None and ("-h" in arguments or "--help" in arguments):
         print(__doc__)
         return 0
-    if command not in (None, "lab", "fetch", "handout", "test"):
+    if command not in (None, "lab", "fetch", "handout", "info", "test"):
         raise SystemExit("There is no command {!r}.\n\n{}".format(command, __doc__))
     try:
         install("test" if command == "test" else "")

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from hsitools.cube import Cube, Spectra
-    from hsitools.io import open_cube
+    from hsitools.io import open_cube, read_spectra
 
-__all__ = ["Cube", "Spectra", "open_cube"]
+__all__ = ["Cube", "Spectra", "open_cube", "read_spectra"]
 
-_HOMES = {"Cube": "cube", "Spectra": "cube", "open_cube": "io"}
+_HOMES = {"Cube": "cube", "Spectra": "cube", "open_cube": "io", "read_spectra": "io"}
 _SUBMODULES = (
     "accuracy",
     "change",

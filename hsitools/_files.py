@@ -25,3 +25,32 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def replacing_all(*paths: Path) -> Iterator[list[Path]]:
+    """Like `replacing`, for files that belong together: all are replaced, or none."""
+    drafts, backups = (
+        [path.with_name(f".{uuid.uuid4().hex}{path.suffix}") for path in paths] for _ in range(2)
+    )
+    placed = []
+    try:
+        yield drafts
+        for path, draft, backup in zip(paths, drafts, backups, strict=True):
+            if path.is_file():
+                path.replace(backup)
+            draft.replace(path)
+            placed.append(path)
+    except BaseException:
+        for path, backup in zip(paths, backups, strict=True):
+            if backup.exists():
+                backup.replace(path)
+            elif path in placed:
+                path.unlink()
+        raise
+    else:
+        for backup in backups:
+            backup.unlink(missing_ok=True)
+    finally:
+        for draft in drafts:
+            draft.unlink(missing_ok=True)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from hsitools._lazy import lazy, loaded
 
 FloatArray = NDArray[np.floating[Any]]
 IntArray = NDArray[np.signedinteger[Any]]
@@ -22,7 +25,7 @@ def _numbers(values: ArrayLike) -> NDArray[Any]:
     """View values as an array of real numbers, with masked entries as NaN."""
     if isinstance(values, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(values), np.nan, as_float(values.data))
-    array = np.asarray(values)
+    array = np.asarray(values) if lazy(values) is None else loaded(lazy(values))
     if array.dtype.kind not in "fiub":
         raise ValueError(f"expected real numbers, got {values!r:.60}: pass an array of numbers")
     return array
@@ -36,8 +39,11 @@ def as_float(values: ArrayLike) -> FloatArray:
 
 
 def as_spectra(data: ArrayLike) -> NDArray[Any]:
-    """Give data as an array whose last axis is bands, in its own type and without a copy."""
-    array = _numbers(data)
+    """Give data as an array whose last axis is bands, in its own type and without a copy.
+
+    A Dask array stays one. The other `as_` functions load it.
+    """
+    array = _numbers(data) if lazy(data) is None else lazy(data)
     if array.ndim == 0 or array.shape[-1] == 0:
         raise ValueError(f"data of shape {array.shape} has no bands: put them on the last axis")
     return array
@@ -106,6 +112,8 @@ def blocks(table: NDArray[Any]) -> Iterator[slice]:
 def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) -> NDArray[Any]:
     """Apply a function of a (pixels, bands) table of floats to data of any leading shape."""
     array = as_spectra(data)
+    if lazy(array) is not None:
+        return _map_chunks(function, array)
     table = array.reshape(-1, array.shape[-1])
     result = None
     for rows in blocks(table):
@@ -115,6 +123,23 @@ def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) 
         result[rows] = part
     assert result is not None
     return result.reshape(array.shape[:-1] + result.shape[1:])
+
+
+def _map_chunks(function: Callable[[FloatArray], NDArray[Any]], array: Any) -> Any:
+    """`map_pixels` for Dask. A trial on no pixels gives the result's type and last axes."""
+    from dask.array import blockwise
+
+    trial = map_pixels(function, np.empty((0, array.shape[-1]), array.dtype))
+    pixels, new = tuple(range(array.ndim - 1)), dict(enumerate(trial.shape[1:], array.ndim))
+    return blockwise(
+        partial(map_pixels, function),
+        (*pixels, *new),
+        array.rechunk({-1: -1}),
+        range(array.ndim),
+        new_axes=new,
+        concatenate=True,
+        meta=np.empty((0,) * (len(pixels) + len(new)), trial.dtype),
+    )
 
 
 def map_finite_bands(

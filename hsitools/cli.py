@@ -53,7 +53,17 @@ def _parser() -> argparse.ArgumentParser:
 
     fetch = commands.add_parser("fetch", help="download the lessons' real data, and check it")
     fetch.set_defaults(run=_fetch)
+
+    info = commands.add_parser("info", help="say what is in a file, and what was assumed")
+    info.add_argument("file", metavar="FILE", help="a cube, a product's folder, or spectra")
+    info.add_argument("--variable", help="which array or sheet, if it holds several")
+    info.set_defaults(run=_info)
     return parser
+
+
+def _info(options: argparse.Namespace) -> int:
+    print(hsitools.io.info(options.file, variable=options.variable))
+    return 0
 
 
 def _handout(options: argparse.Namespace) -> int:

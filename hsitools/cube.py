@@ -1,16 +1,18 @@
 """Arrays with their wavelengths: an image, or a list of spectra. And finding a band in them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from hsitools._lazy import lazy, loaded
 from hsitools._pixels import FloatArray, IntArray, as_float, as_spectra, per_band
 
 if TYPE_CHECKING:
     import pandas as pd
+    import xarray as xr
 
 __all__ = ["Cube", "Spectra", "band_index"]
 
@@ -64,7 +66,7 @@ class Cube:
 
     Attributes
     ----------
-    data : floats, with NaN where a value is missing.
+    data : floats, with NaN where a value is missing: a NumPy array, or a Dask one.
     wavelengths : band centres in nm, or None.
     quantity : what the values are: "DN", "radiance", "reflectance" or "unknown".
     name : a title for figures.
@@ -72,6 +74,10 @@ class Cube:
     sensor : the instrument, such as "Hyperion" or "Landsat 8", or None.
     stored_type : the type of the numbers in the file it came from, or None.
     metadata : the entries of the product's metadata file.
+    crs : the map projection, as WKT or a code such as "EPSG:32611", or None.
+    transform : (a, b, c, d, e, f), which put a pixel's top left corner at
+        x = a column + b row + c and y = d column + e row + f; or None.
+    notes : what was assumed in reading it.
 
     Examples
     --------
@@ -89,9 +95,15 @@ class Cube:
     sensor: str | None = None
     stored_type: str | None = None
     metadata: Mapping[str, Any] = field(default_factory=dict)
+    crs: str | None = None
+    transform: tuple[float, ...] | None = None
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
-        data = as_float(self.data)
+        if (data := lazy(self.data)) is None:
+            data = as_float(self.data)
+        else:
+            data = data.astype(as_float(np.empty(0, data.dtype)).dtype)
         if data.ndim != 3:
             raise ValueError(f"data has shape {data.shape}: a cube is (rows, columns, bands)")
         object.__setattr__(self, "data", data)
@@ -110,8 +122,34 @@ class Cube:
         """Give the image of the band nearest to a wavelength. See `band_index`."""
         return self.data[..., band_index(self.wavelengths, nm, tolerance=tolerance)]
 
+    def compute(self) -> "Cube":
+        """Bring a cube that is backed by Dask into memory."""
+        return self if lazy(self) is None else replace(self, data=loaded(self.data))
+
+    def to_xarray(self) -> "xr.DataArray":
+        """Give a DataArray of (y, x, band) that shares the data. It needs xarray."""
+        from hsitools._xarray import to_array
+
+        return to_array(vars(self))
+
+    @classmethod
+    def from_xarray(cls, array: "xr.DataArray") -> "Cube":
+        """Take a DataArray whose bands are the axis named like "band" or "wavelength"."""
+        from hsitools._xarray import cube_fields
+
+        return cls(**cube_fields(array))
+
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        return np.array(self.data, dtype=dtype, copy=copy)
+        return np.array(self.compute().data, dtype=dtype, copy=copy)
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import Image, display
+
+        from hsitools._thumbnail import thumbnail
+
+        print(self, *(f"Note: {note}" for note in self.notes), sep="\n")
+        if lazy(self) is None and self.data.size:  # a lazy cube would have to be read whole
+            display(Image(thumbnail(self.data, self.wavelengths), alt="A thumbnail of the cube"))
 
     def __repr__(self) -> str:
         parts = ["{} rows × {} columns × {} bands".format(*self.shape)]
@@ -119,6 +157,8 @@ class Cube:
             parts.append(f"{np.nanmin(self.wavelengths):.0f}–{np.nanmax(self.wavelengths):.0f} nm")
         if self.quantity != "unknown":
             parts.append(self.quantity)
+        if lazy(self) is not None:
+            parts.append("not loaded")
         return f"<Cube{' ' + repr(self.name) if self.name else ''}: {', '.join(parts)}>"
 
 

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools import sensors
-from hsitools._pixels import FloatArray, as_float, map_pixels, per_band
+from hsitools._lazy import lazy
+from hsitools._pixels import FloatArray, as_float, as_spectra, map_pixels, per_band
 from hsitools._times import Moment, as_utc
 from hsitools.cube import Cube
 
@@ -84,8 +85,8 @@ def _hyperion_gains(band_numbers: ArrayLike) -> FloatArray:
 def _divide_bands(data: ArrayLike, divisors: FloatArray, name: str) -> FloatArray:
     """Divide each band by its own number, or an array of any shape by a single one."""
     if divisors.ndim == 0:
-        return as_float(data) / float(divisors)
-    per_band(divisors, np.asarray(data), name)
+        return (as_float(data) if lazy(data) is None else lazy(data)) / float(divisors)
+    per_band(divisors, as_spectra(data), name)
     return map_pixels(lambda block: block / divisors.astype(block.dtype), data)
 
 
@@ -181,7 +182,7 @@ def reflectance_cube(
     Parameters
     ----------
     dn : a cube from `open_cube`.
-    sun : from `sun_geometry`. Hyperion band files need it; Landsat's metadata hold their own.
+    sun : from `sun_geometry`. Band files need it, unless an MTL file came with them.
     irradiance : one value a band, in place of the built-in ones.
 
     Examples
@@ -196,9 +197,8 @@ def reflectance_cube(
         data = _landsat_reflectance(dn, dn.band_numbers.tolist(), sun, irradiance)
     elif dn.sensor != "Hyperion":
         raise ValueError(f"the sensor is {dn.sensor!r}: gains are known for Hyperion and Landsat")
-    elif sun is None:
-        raise ValueError("Hyperion band files hold no date: pass sun=sun_geometry(when, lat, lon)")
     else:
+        sun = sun or _hyperion_sun(dn)
         data = toa_reflectance(
             hyperion_radiance(dn, dn.band_numbers),
             hyperion_irradiance(dn.band_numbers) if irradiance is None else irradiance,
@@ -206,6 +206,13 @@ def reflectance_cube(
             distance=sun.distance,
         )
     return replace(dn, data=data, quantity="reflectance", stored_type=None)
+
+
+def _hyperion_sun(dn: Cube) -> Sun:
+    elevation, day = dn.metadata.get("SUN_ELEVATION"), dn.metadata.get("ACQUISITION_DATE")
+    if not isinstance(elevation, float) or day is None:
+        raise ValueError("Hyperion band files hold no date: pass sun=sun_geometry(when, lat, lon)")
+    return replace(sun_geometry(f"{day} 12:00", 0, 0), zenith=90 - elevation)
 
 
 def _landsat_reflectance(

@@ -22,7 +22,9 @@ _HYPERION_FWHM = 11.0  # nm; the real widths run from 10.3 to 11.6
 _TM = {1: 485.0, 2: 560.0, 3: 660.0, 4: 830.0, 5: 1650.0, 7: 2215.0}
 _ETM = {1: 485.0, 2: 560.0, 3: 660.0, 4: 835.0, 5: 1650.0, 7: 2220.0}
 _OLI = {1: 443.0, 2: 482.0, 3: 561.0, 4: 655.0, 5: 865.0, 6: 1609.0, 7: 2201.0}
+_MSS = (550.0, 650.0, 750.0, 950.0)
 _LANDSAT = {
+    **{f"Landsat {n} MSS": dict(enumerate(_MSS, 4 if n < 4 else 1)) for n in range(1, 6)},
     "Landsat 4": _TM,
     "Landsat 5": _TM,
     "Landsat 7": _ETM,

@@ -115,7 +115,6 @@ def test_landsat_by_its_folder_or_its_mtl(product):
 @pytest.mark.parametrize(
     ("old", "new", "error", "message"),
     [
-        ("L1TP", "L2SP", ValueError, "L2SP"),
         ("LANDSAT_9", "EO1", ValueError, "'EO1'"),
         ("P_B", "../P_B", FileNotFoundError, "none of the bands"),
     ],
@@ -146,7 +145,7 @@ def test_flathead_equals_another_reader(real):
         "b8\t426.82\t1650.52\r\n\r\nB150\t1648.9\t226.69  # last\r\n",
         "Band 8;426,82;1.650,52;\r;;;\rBand 150;1648,9;226,69;",
         'band,nm,E\n"8","426.82","1,650.52"\n150, 1648.9, 226.69',
-        "426.82 1650,52\n1648 226,69",
+        "426,82 1650,52\n1648 226,69",
         "\n".join({8: "1650.52", 150: "226.69"}.get(n, "1") for n in range(1, 243)),
     ],
 )
@@ -162,7 +161,7 @@ def test_irradiance_as_people_save_it(tmp_path, text, encoding):
         ("8 1.65052", "gives 1.65052 for band 8"),
         ("8 1650.52 426.82", "last column"),
         ("8 1650\n8 1651", "line 2"),
-        ("", "no irradiance"),
+        ("", "no table"),
     ],
 )
 def test_irradiance_that_cannot_be_trusted(tmp_path, text, message):

@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 from hsitools import Cube, open_cube, radiometry
-from hsitools.io._landsat import read_mtl
 
 TIBET = 31, 81 + 34 / 60
 
@@ -25,7 +24,7 @@ def test_the_worked_example_of_reda_and_andreas():
 
 
 def test_the_sun_agrees_with_a_landsat_product(real):
-    mtl = read_mtl(next(real("flathead_2015").glob("*MTL.txt")))
+    mtl = open_cube(real("flathead_2015")).metadata
     centre = [
         np.mean([mtl[f"CORNER_{corner}_{axis}_PRODUCT"] for corner in ("UL", "UR", "LL", "LR")])
         for axis in ("LAT", "LON")

@@ -12,8 +12,9 @@ from hsitools._pixels import FloatArray
 from hsitools.cube import Cube
 from hsitools.datasets._coast import Coast
 from hsitools.datasets._lake import simulated_lake
+from hsitools.io._grid import read_column
 from hsitools.io._matlab import read_variables
-from hsitools.io._text import read_column
+from hsitools.io._open import naming
 
 _NOISE = {1: np.diag([0.05, 0.05, 0.05]), 2: np.diag([0, 0, 0.1])}  # as in the assignment
 
@@ -58,7 +59,8 @@ def hico_course(folder: PathName) -> Coast:
     )
     columns = []
     for name in ("deep_water_Rrs.txt", "shallow_water_Rrs.txt", "valid_bands_Rrs.txt"):
-        columns.append(read_column(_find(folder, name)))
+        with naming(path := _find(folder, name)):
+            columns.append(read_column(path))
         if len(columns[-1]) != wavelengths.size:
             raise ValueError(f"{name} has {len(columns[-1])} values for {wavelengths.size} bands")
     deep, shallow = np.where(columns[2] != 0, columns[:2], np.nan)

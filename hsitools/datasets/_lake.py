@@ -73,14 +73,22 @@ class Lake:
         """
         paths = [Path(folder) / f"b_{number}.tiff" for number in _BANDS]
         for path in paths:
-            if path.exists() and not _geotiff.title(path).startswith(_NAME):
+            if path.exists() and not _is_simulated(path):
                 raise FileExistsError(
                     f"{path} is not a simulated file, so it was left alone. To run a lesson on "
                     f'it, set CLASS_FILES = "{path.parent.as_posix()}" in the first cell'
                 )
         for path, band in zip(paths, np.moveaxis(self.dn.data, -1, 0), strict=True):
-            _geotiff.write_band(path, band.astype(np.int16), name=self.dn.name)
+            strip, tags = band.astype(np.int16)[..., np.newaxis], {_geotiff.TITLE: self.dn.name}
+            _geotiff.write(path, [strip], strip.shape, strip.dtype, tags=tags)
         return Path(folder)
+
+
+def _is_simulated(path: Path) -> bool:
+    try:
+        return _geotiff.describe([str(path.absolute())]).name.startswith(_NAME)
+    except ValueError:
+        return False
 
 
 def simulated_lake(month: str = "march", *, seed: int = 0) -> Lake:

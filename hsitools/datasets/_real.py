@@ -10,9 +10,8 @@ from hsitools._pixels import FloatArray, IntArray
 from hsitools.cryosphere import Surface
 from hsitools.cube import Cube, Spectra
 from hsitools.datasets._catalogue import fetch
-from hsitools.io import _geotiff, open_cube
+from hsitools.io import _geotiff, open_cube, read_spectra
 from hsitools.io._matlab import read_variables
-from hsitools.io._text import read_column
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,7 +136,7 @@ def patagonia(day: int = 268) -> Cube:
         raise ValueError(f"day is {day!r}: it must be 105, 190 or 268")
     folder, bands = fetch("patagonia_modis"), {1: 645, 2: 858, 3: 469, 4: 555, 6: 1640}
     paths = [next(folder.glob(f"MOD09GA.A2015{day}.*_b0{n}_1.tif")) for n in bands]
-    stored = _geotiff.read(paths, None).data
+    stored = np.dstack([open_cube(path) for path in paths])
     data = np.where(stored == -28672, np.nan, stored / 10_000)  # the files declare neither
     data[_geotiff.read_on_grid(folder / "MOD44W_A2015.tif", paths[0]) > 0.5] = np.nan
     wavelengths, numbers = np.array(list(bands.values()), float), np.array(list(bands))
@@ -189,10 +188,11 @@ def usgs_minerals() -> Spectra:
     """Laboratory reflectance of eight minerals, from the USGS spectral library, version 7."""
     folder = fetch("usgs_library")
     paths = sorted(folder.glob("ChapterM_Minerals/*BECK*.txt"))
-    values = np.array([read_column(path) for path in paths])
-    microns = read_column(folder / "splib07a_Wavelengths_BECK_Beckman_0.2-3.0_microns.txt")
-    names = [path.name.split("_")[1].lower() for path in paths]
-    return Spectra(np.where(values < -1, np.nan, values), 1000 * microns, names)
+    minerals, names = (
+        [read_spectra(p) for p in paths],
+        [p.name.split("_")[1].lower() for p in paths],
+    )
+    return Spectra(np.vstack(minerals), minerals[0].wavelengths, names)
 
 
 def leaves() -> Spectra:
@@ -224,9 +224,7 @@ def taizhou() -> tuple[Cube, Cube, IntArray]:
     folder, nm = fetch("taizhou"), np.array([482.5, 565, 660, 825, 1650, 2220])
     before, after = (
         Cube(
-            np.moveaxis(np.fromfile(folder / f"{year}TM", "u1").reshape(6, 400, 400), 0, -1).astype(
-                "f4", order="C"
-            ),
+            open_cube(folder / f"{year}TM").data,
             nm,
             quantity="DN",
             name=f"Taizhou, {year}",

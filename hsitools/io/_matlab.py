@@ -1,18 +1,82 @@
-"""MATLAB files up to version 7."""
+"""MATLAB files: version 5 to 7 through SciPy, and 7.3, which is HDF5."""
 
+from collections.abc import Callable
+from functools import partial
+from math import prod
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 
-def read_variables(path: Path) -> dict[str, Any]:
-    """Give every variable of a file, by name."""
-    from scipy.io import loadmat
+from hsitools._lazy import check_memory
+from hsitools.io import _arrays, _hdf5
+from hsitools.io._source import Source
 
+_CLASSES = {"double": "f8", "single": "f4", "logical": "u1"} | {
+    f"{u}int{n}": f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)
+}
+
+
+def _guarded(read: Callable[..., Any], path: Path, **options: Any) -> Any:
     with path.open("rb") as file:
         try:
-            variables = loadmat(file)
-        except NotImplementedError:
-            raise ValueError(f"{path} is of version 7.3: save it again with -v7") from None
+            return read(file, **options)
         except Exception as error:  # SciPy has no one error for a damaged file
-            raise ValueError(f"{path} is not a MATLAB file, or is damaged ({error})") from error
-    return {name: value for name, value in variables.items() if not name.startswith("__")}
+            raise ValueError(
+                f"{path.name} is not a MATLAB file, or is damaged ({error})"
+            ) from error
+
+
+def listing(path: Path) -> dict[str, tuple[tuple[int, ...], np.dtype[Any]]]:
+    """Give the shape and type of each numeric variable, without loading any."""
+    import h5py
+    from scipy.io import whosmat
+
+    if not h5py.is_hdf5(path):
+        return {
+            name: (shape, np.dtype(_CLASSES[kind]))
+            for name, shape, kind in _guarded(whosmat, path)
+            if kind in _CLASSES
+        }
+    return {
+        name: (shape[::-1], dtype)
+        for name, (shape, dtype, attributes) in _hdf5.listing(path).items()
+        if not name.startswith("#") and attributes.get("MATLAB_class", "double") in _CLASSES
+    }
+
+
+def load(path: Path, name: str) -> NDArray[Any]:
+    """Read one variable whole."""
+    import h5py
+    from scipy.io import loadmat
+
+    shape, dtype = listing(path)[name]
+    check_memory(prod(shape) * dtype.itemsize, "save it with -v7.3, then use window= or chunks=")
+    if h5py.is_hdf5(path):
+        return _hdf5.load(path, name).T
+    values = _guarded(loadmat, path, variable_names=[name])[name]
+    if values.dtype.kind == "c":
+        raise ValueError(f"{name!r} holds complex numbers: save real ones")
+    return values
+
+
+def read_variables(path: Path) -> dict[str, NDArray[Any]]:
+    """Read every numeric variable."""
+    return {name: load(path, name) for name in listing(path)}
+
+
+def describe(path: Path, variable: str | None, bands: int | None) -> Source:
+    """Describe one of a file's variables."""
+    import h5py
+
+    found, path = listing(path), path.absolute()
+    shapes, types = {n: v[0] for n, v in found.items()}, {n: v[1] for n, v in found.items()}
+    source = _arrays.describe("MATLAB", shapes, types, partial(load, path), variable, bands)
+    if (
+        h5py.is_hdf5(path)
+        and isinstance(part := source.read, _arrays.Part)
+        and len(shapes[part.name]) == 3
+    ):
+        source.read = _hdf5.Part(path, part.name, (2, 1, 0))  # this one can be read in parts
+    return source

@@ -1,20 +1,36 @@
-"""The one place where text files are decoded, and their numbers read."""
+"""The one place where text files are decoded."""
 
 import codecs
-import csv
+import gzip
 import re
 from pathlib import Path
 
-import numpy as np
+_LARGEST = 200_000_000  # bytes of text
 
-from hsitools._pixels import FloatArray
+
+def check_text_size(size: int) -> None:
+    """Refuse text that would not fit in memory once it is split up."""
+    if size > _LARGEST:
+        raise ValueError(
+            f"it has over {_LARGEST // 10**6} MB of text: split it, or save it as ENVI"
+        )
 
 
 def read_lines(path: Path) -> list[str]:
-    """Read UTF-8, UTF-16 or UTF-32 text, or else Windows-1252, with any line ending."""
+    """Read a text file, unpacking it if its name ends in .gz."""
     if not path.is_file():
         raise FileNotFoundError(f"{path.absolute()} is not a file: check the path")
-    raw = path.read_bytes()
+    check_text_size(path.stat().st_size)
+    if path.suffix.lower() != ".gz":
+        return decode(path.read_bytes())
+    with gzip.open(path) as file:
+        raw = file.read(_LARGEST + 1)
+    check_text_size(len(raw))
+    return decode(raw)
+
+
+def decode(raw: bytes) -> list[str]:
+    """Split UTF-8, UTF-16 or UTF-32 text, or else Windows-1252, at any line ending."""
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -27,34 +43,4 @@ def read_lines(path: Path) -> list[str]:
         text = raw.decode(encoding)
     except UnicodeDecodeError:
         text = raw.decode("cp1252", errors="replace")
-    return re.split(r"\r\n|\r|\n", text)
-
-
-def read_column(path: Path) -> FloatArray:
-    """Read a list of numbers, written down or across, passing over headings and comments."""
-    lines = read_lines(path)
-    if sum(bool(re.search(r"\d", line)) for line in lines) > 2:  # down, so a comma parts nothing
-        lines = [line.rstrip(", ") + ";" for line in lines]
-    rows = [row for line in lines if (row := numbers_in(line))]
-    if len(rows) > 1 and max(map(len, rows)) > 1:
-        raise ValueError(f"{path} holds a table: it must hold one number on each line")
-    return np.array([number for row in rows for number in row])
-
-
-def numbers_in(line: str) -> list[float]:
-    """Give a line's numbers, or none if it is a heading, a comment or empty."""
-    line = line.partition("#")[0].strip()
-    delimiter = next((mark for mark in "\t;|" if mark in line), None)
-    if delimiter is None and "," in line and not re.search(r"\d\s+\d", line):
-        delimiter = ","
-    cells = next(csv.reader([line], delimiter=delimiter)) if delimiter else line.split()
-    cells = [re.sub(r"(?i)^b(and)?_?|[\s\"']", "", cell.strip()) for cell in cells]
-    try:
-        return [_number(cell) for cell in cells if cell]
-    except ValueError:
-        return []
-
-
-def _number(text: str) -> float:
-    """Read 1650.52, 1650,52, 1,650.52 or 1.650,52: the last mark is the decimal one."""
-    return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
+    return re.split(r"\r\n|\r|\n", text.rstrip("\x1a\0"))

@@ -4,13 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools import accuracy, change, clustering
+from hsitools._colors import cluster_colors
 from hsitools._pixels import as_float
 from hsitools.cube import Cube
 from hsitools.viz import _pictures
 from hsitools.viz._canvas import Canvas
 from hsitools.viz._explorer import Explorer, Frame, slider
 from hsitools.viz._figures import class_legend
-from hsitools.viz._style import COLORS, MISSING_COLOR, cluster_colors
+from hsitools.viz._style import COLORS, MISSING_COLOR
 
 
 def explore_spatial(image: Cube, *, truth: ArrayLike | None = None) -> Explorer:

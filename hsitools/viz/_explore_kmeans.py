@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsitools import clustering
+from hsitools._colors import cluster_colors
 from hsitools._pixels import MISSING, FloatArray, IntArray, complete
 from hsitools.clustering._kmeans import random_start
 from hsitools.cube import Cube, band_index
@@ -15,7 +16,7 @@ from hsitools.viz._canvas import Canvas, thinned
 from hsitools.viz._explore_cube import wavelengths_of
 from hsitools.viz._explorer import Explorer, Frame, slider
 from hsitools.viz._figures import WAVELENGTH_LABEL, spectrum_line, spectrum_marker
-from hsitools.viz._style import COLORS, axis_label, cluster_colors
+from hsitools.viz._style import COLORS, axis_label
 
 _DOTS = 130  # the scatter plot is a picture of this many dots each way
 _SAMPLE = 4000  # pixels that explore_kmeans fits on

@@ -10,10 +10,11 @@ from matplotlib.colors import LogNorm, Normalize
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
+from hsitools._colors import cluster_colors
 from hsitools._pixels import FloatArray, as_float, as_labels, per_band
 from hsitools.spectra._grid import gap_starts
 from hsitools.viz import _pictures
-from hsitools.viz._style import MISSING_COLOR, SURFACE_COLORS, axis_label, cluster_colors, plain
+from hsitools.viz._style import MISSING_COLOR, SURFACE_COLORS, axis_label, plain
 
 WAVELENGTH_LABEL = "wavelength (nm)"
 _BESIDE: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}

@@ -7,19 +7,8 @@ from typing import Any
 import matplotlib as mpl
 from cycler import cycler
 
-# Okabe and Ito's colours, then three of Paul Tol's, so that ten clusters can be told apart.
-COLORS = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#D55E00",
-    "#F0E442",
-    "#332288",
-    "#882255",
-    "#222222",
-)
+from hsitools._colors import COLORS
+
 MISSING_COLOR = "#B0B0B0"
 
 SURFACE_COLORS: Mapping[str, str] = MappingProxyType(
@@ -100,10 +89,3 @@ def plain(text: object) -> str:
 def axis_label(quantity: str) -> str:
     """Name a cube's quantity with its unit."""
     return plain(AXIS_LABELS.get(quantity, quantity))
-
-
-def cluster_colors(k: int) -> dict[str, str]:
-    """Name and colour k clusters."""
-    if k <= len(COLORS):
-        return {str(i): COLORS[i] for i in range(k)}
-    return {str(i): mpl.colors.to_hex(mpl.colormaps["turbo"](i / (k - 1))) for i in range(k)}

@@ -1,0 +1,100 @@
+"""Landsat and Hyperion products: one GeoTIFF a band, described by an MTL text file."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from hsitools import sensors
+from hsitools.io import _band_files, _geotiff
+from hsitools.io._folder import Folder
+from hsitools.io._source import Source
+
+Entries = dict[str, float | str]
+
+
+def is_mtl(name: str) -> bool:
+    """Say whether a file is named like a product's metadata."""
+    return re.search(r"(^|[_/])MTL(_\w+)?\.txt$", name, re.IGNORECASE) is not None
+
+
+def parse(lines: Iterable[str]) -> Entries:
+    """Give the ``KEY = value`` entries without their groups.
+
+    A level 2 file repeats keys for the level 1 product behind it, and those give way.
+    """
+    own: Entries = {}
+    inherited: Entries = {}
+    group = ""
+    for line in lines:
+        key, equals, text = (part.strip() for part in line.partition("="))
+        if key.upper() in ("GROUP", "END_GROUP"):
+            group = text.upper() if key.upper() == "GROUP" else ""
+        elif equals:
+            value: float | str = text.strip('"')
+            with suppress(ValueError):
+                value = float(text)
+            (inherited if group.startswith("LEVEL1_") else own).setdefault(key.upper(), value)
+    return inherited | own
+
+
+def describe(folder: Folder, mtl: str) -> Source:
+    """Describe the product's reflective bands that lie beside its MTL file."""
+    metadata, home = parse(folder.lines(mtl)), PurePosixPath(mtl).parent
+    beside = {
+        PurePosixPath(m).name.lower(): m for m in folder.members if PurePosixPath(m).parent == home
+    }
+    if str(metadata.get("SENSOR_ID")).upper() == "HYPERION":
+        scene = PurePosixPath(mtl).name.lower().partition("_")[0]
+        source = _band_files.hyperion(
+            folder, [m for name, m in beside.items() if name.startswith(scene)]
+        )
+        if source is None:
+            raise FileNotFoundError(f"none of the bands of {mtl} is beside it in {folder.path}")
+    else:
+        source = _landsat(folder, metadata, beside)
+    date = metadata.get("DATE_ACQUIRED", metadata.get("ACQUISITION_DATE", "undated"))
+    source.name, source.metadata = f"{source.sensor}, {date}", metadata
+    return source
+
+
+def _landsat(folder: Folder, metadata: Entries, beside: dict[str, str]) -> Source:
+    spacecraft, instrument = metadata.get("SPACECRAFT_ID"), metadata.get("SENSOR_ID")
+    sensor = re.sub(r"(?i)landsat_?", "Landsat ", str(spacecraft)) + " MSS" * (
+        str(instrument).upper() == "MSS"
+    )
+    if sensor not in sensors._LANDSAT:
+        raise ValueError(
+            f"its MTL file gives SPACECRAFT_ID {spacecraft!r} and SENSOR_ID {instrument!r}: "
+            "only Landsat's and Hyperion's are read"
+        )
+    centers = sensors._LANDSAT[sensor]
+    named = {
+        n: str(metadata.get(f"FILE_NAME_BAND_{n}", metadata.get(f"BAND{n}_FILE_NAME", f"band {n}")))
+        for n in centers
+    }
+    bands = {n: beside[name.lower()] for n, name in named.items() if name.lower() in beside}
+    if not bands:
+        raise FileNotFoundError(
+            f"none of the bands {', '.join(named.values())} is in {folder.path}"
+        )
+    source = _geotiff.describe(
+        [folder.location(member) for member in bands.values()], one_band_each=True
+    )
+    source.wavelengths, source.band_numbers = (
+        np.array([centers[n] for n in bands]),
+        np.array(list(bands)),
+    )
+    source.sensor, source.fills = sensor, [0]  # the files do not always declare their fill
+    source.format, source.quantity, source.gain, source.offset = "Landsat level 1", "DN", 1, 0
+    if absent := [str(n) for n in centers if n not in bands]:
+        source.notes.append(f"the files of bands {', '.join(absent)} are not there")
+    if str(metadata.get("PROCESSING_LEVEL")).upper().startswith("L2"):
+        source.format, source.quantity = "Landsat level 2", "reflectance"
+        source.gain, source.offset = (
+            np.array([metadata[f"REFLECTANCE_{k}_BAND_{n}"] for n in bands], float)
+            for k in ("MULT", "ADD")
+        )
+    return source

@@ -1,0 +1,198 @@
+"""Save cubes, class maps and spectra. A failed write leaves any earlier file whole."""
+
+import csv
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from hsitools._colors import cluster_colors
+from hsitools._files import PathName, replacing
+from hsitools._lazy import strips
+from hsitools._pixels import as_labels, as_spectra
+from hsitools._progress import progress_bar
+from hsitools.cube import Cube, Spectra
+from hsitools.io import _envi, _geotiff
+from hsitools.io._envi_header import position_entries
+from hsitools.io._table import FORMULA
+
+_ENVI_ENDINGS = (".hdr", ".img", ".dat", ".bsq", ".bil", ".bip")
+
+
+def _is_tiff(path: Path) -> bool:
+    if path.suffix.lower() not in (".tif", ".tiff", *_ENVI_ENDINGS):
+        raise ValueError(
+            f"cannot write {path.name!r}: end it with .tif, or for ENVI with .hdr or .img"
+        )
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path.suffix.lower() not in _ENVI_ENDINGS
+
+
+def _place(like: Cube | None, shape: Sequence[int]) -> tuple[str | None, tuple[float, ...] | None]:
+    if like is not None and like.shape[:2] != tuple(shape[:2]):
+        raise ValueError(
+            f"the data have shape {tuple(shape)} and `like` {like.shape}: they must match"
+        )
+    return (None, None) if like is None else (like.crs, like.transform)
+
+
+def _counted(image: Any, label: str, progress: bool | None) -> Iterator[NDArray[Any]]:
+    with progress_bar(image.shape[0], label, progress, image.size // 4) as bar:
+        for strip in strips(image):
+            yield strip
+            bar.update(len(strip))
+
+
+def write_cube(
+    path: PathName,
+    data: ArrayLike,
+    *,
+    like: Cube | None = None,
+    band_names: Sequence[str] = (),
+    progress: bool | None = None,
+) -> None:
+    """Save a cube or one band as GeoTIFF or ENVI, with NaN for missing. Dask data are streamed.
+
+    Parameters
+    ----------
+    path : ends with .tif, or for ENVI with .hdr, .img or .dat, or its interleave: .bsq, .bil, .bip.
+    data : a `Cube`, whose wavelengths and map position are kept, or an array.
+    like : the cube whose map position an array has.
+    band_names : for bands that are not wavelengths, such as abundances.
+    progress : whether to show a bar. By default, only for a large cube.
+    """
+    file, image = Path(path).expanduser(), as_spectra(data)
+    cube = (
+        data
+        if isinstance(data, Cube)
+        else Cube(image[..., np.newaxis] if image.ndim == 2 else image)
+    )
+    crs, transform = _place(like or cube, cube.shape)
+    if band_names and len(band_names) != cube.shape[2]:
+        raise ValueError(f"there are {len(band_names)} band_names for {cube.shape[2]} bands")
+    parts, dtype = _counted(cube.data, file.name, progress), cube.data.dtype
+    if _is_tiff(file):
+        tags = {_geotiff.TITLE: cube.name, "quantity": cube.quantity}
+        place = _geotiff.position_profile(crs, transform)
+        _geotiff.write(
+            file,
+            parts,
+            cube.shape,
+            dtype,
+            tags=tags,
+            wavelengths=cube.wavelengths,
+            names=band_names,
+            nodata=np.nan,
+            **place,
+        )
+        return
+    entries = {
+        "description": _envi.braced([cube.name]),
+        "quantity": " ".join(cube.quantity.split()).lstrip("{"),
+        "data ignore value": "nan",
+    }
+    if cube.wavelengths is not None:
+        entries |= {
+            "wavelength units": "Nanometers",
+            "wavelength": _envi.braced(cube.wavelengths.tolist()),
+        }
+    if band_names:
+        entries["band names"] = _envi.braced(band_names)
+    _envi.write(file, parts, cube.shape, dtype, entries | position_entries(crs, transform))
+
+
+def write_classes(
+    path: PathName,
+    labels: ArrayLike,
+    *,
+    colors: Mapping[str, str] | None = None,
+    like: Cube | None = None,
+    progress: bool | None = None,
+) -> None:
+    """Save a class map as GeoTIFF or ENVI: bytes with a colour table, and 255 for missing.
+
+    `colors` gives each class's name and colour ("blue" or "#0072B2") in the order of the codes.
+    By default they are numbered, and coloured as `viz.show_clusters` does. The rest is as for
+    `write_cube`.
+    """
+    from PIL import ImageColor
+
+    file, codes = Path(path).expanduser(), as_spectra(labels)
+    if codes.ndim != 2:
+        raise ValueError(f"labels have shape {codes.shape}: a map is (rows, columns)")
+    colors = cluster_colors(int(np.nanmax(codes)) + 1) if colors is None else colors
+    rgb, shape = [ImageColor.getrgb(color)[:3] for color in colors.values()], (*codes.shape, 1)
+
+    def as_bytes() -> Iterator[NDArray[np.uint8]]:
+        for strip in _counted(codes, file.name, progress):
+            part = as_labels(strip, "labels")
+            if part.max() >= min(len(rgb), 255):
+                raise ValueError(
+                    f"the map holds the code {part.max()}: give it a colour, and keep it below 255"
+                )
+            yield np.where(part < 0, 255, part).astype(np.uint8)[..., np.newaxis]
+
+    crs, transform = _place(like, shape)
+    if _is_tiff(file):
+        tags, place = (
+            {"class_names": json.dumps(list(colors))},
+            _geotiff.position_profile(crs, transform),
+        )
+        _geotiff.write(
+            file,
+            as_bytes(),
+            shape,
+            np.dtype("u1"),
+            tags=tags,
+            palette=dict(enumerate(rgb)),
+            nodata=255,
+            **place,
+        )
+        return
+    entries = {
+        "file type": "ENVI Classification",
+        "classes": str(len(rgb)),
+        "class names": _envi.braced(colors),
+        "class lookup": _envi.braced(np.ravel(rgb)),
+        "data ignore value": "255",
+    }
+    _envi.write(file, as_bytes(), shape, np.dtype("u1"), entries | position_entries(crs, transform))
+
+
+def write_spectra(path: PathName, spectra: Spectra) -> None:
+    """Save spectra as CSV, one a row: its name, its row of the table, then its values.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe first, which `read_spectra`
+    takes off again.
+    """
+    import pandas as pd
+
+    if not isinstance(spectra, Spectra) or Path(path).suffix.lower() != ".csv":
+        raise ValueError(
+            f"cannot write a {type(spectra).__name__} to {path}: give Spectra, and a .csv name"
+        )
+
+    def cell(value: Any) -> Any:
+        if isinstance(value, str):
+            return "'" + value if value.lstrip("'").startswith(FORMULA) else value
+        return "" if pd.isna(value) else value
+
+    first = "name (not percent)" if (spectra.data > 2).any() else "name"
+    heading = [
+        first,
+        *map(str, spectra.table.columns),
+        *(f"{nm} nm" for nm in spectra.wavelengths.tolist()),
+    ]
+    rows = zip(
+        spectra.names, spectra.table.to_numpy(object).tolist(), spectra.data.tolist(), strict=True
+    )
+    with (
+        replacing(Path(path).expanduser()) as draft,
+        draft.open("w", encoding="utf-8-sig", newline="") as file,
+    ):
+        writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerow(map(cell, heading))
+        writer.writerows(map(cell, [name, *others, *values]) for name, others, values in rows)
