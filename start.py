@@ -2,6 +2,7 @@
 
     python start.py               open the student edition in JupyterLab
     python start.py --solutions   open a copy of the worked edition
+    python start.py export DIR    write the worked course as web pages
     python start.py info FILE     say what is in an image or a table of spectra
     python start.py fetch         download the real data before a class
     python start.py handout DIR   write the student edition, without starting Jupyter
@@ -130,7 +131,7 @@ def main(arguments: List[str]) -> int:
     if command is None and ("-h" in arguments or "--help" in arguments):
         print(__doc__)
         return 0
-    if command not in (None, "lab", "fetch", "handout", "info", "test"):
+    if command not in (None, "lab", "fetch", "handout", "export", "info", "test"):
         raise SystemExit("There is no command {!r}.\n\n{}".format(command, __doc__))
     try:
         install("test" if command == "test" else "")

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 
-def timed(job: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
+def timed(job: Callable[[], Any], repeats: int = 3, *, rest: float = 0.2) -> tuple[float, Any]:
     """Give the best of some runs in seconds, and the result. A slow job runs only once."""
+    time.sleep(rest)  # so that the last job's threads have gone idle
     best = float("inf")
     for _ in range(repeats):
         began = time.perf_counter()

@@ -1,11 +1,19 @@
 """The mean and covariance of many pixels, summed block by block in float64."""
 
-from collections.abc import Iterable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from hsitools._pixels import FloatArray, IntArray, blocks
+from hsitools._pixels import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    as_spectra,
+    merge_blocks,
+    nothing_complete,
+)
 
 
 class Moments(NamedTuple):
@@ -27,21 +35,57 @@ class Moments(NamedTuple):
         return Moments(size, self.mean + share * step, self.scatter + other.scatter + between)
 
 
-def moments_of_parts(parts: Iterable[FloatArray], bands: int) -> Moments:
-    """Measure (pixels, bands) tables without gaps, as if they were one."""
-    total = Moments(0, np.zeros(bands), np.zeros((bands, bands)))
-    for part in parts:
-        if len(part):
-            offsets = np.subtract(part, part[0], dtype=np.float64)  # a constant band is exactly 0
-            shift = offsets.mean(axis=0)
-            offsets -= shift
-            total = total.merged(Moments(len(part), part[0] + shift, offsets.T @ offsets))
-    return total
+def _of_block(block: FloatArray) -> Moments:
+    if not len(block):
+        return Moments(0, np.zeros(block.shape[1]), np.zeros((block.shape[1],) * 2))
+    offsets = block.astype(np.float64)
+    offsets -= offsets[0].copy()  # so that a constant band is exactly 0
+    shift = np.ones(len(block)) @ offsets / len(block)
+    # Measured from one of the block's own pixels, the squares are small, and little cancels.
+    scatter = offsets.T @ offsets - len(block) * np.outer(shift, shift)
+    return Moments(len(block), block[0] + shift, scatter)
 
 
 def moments(table: FloatArray) -> Moments:
     """Measure a (pixels, bands) table without gaps."""
-    return moments_of_parts((table[rows] for rows in blocks(table)), table.shape[1])
+    return merge_blocks(_of_block, table)
+
+
+class Survey(NamedTuple):
+    """The `bands` that hold a value anywhere, and the moments of the pixels that have them all."""
+
+    bands: BoolArray
+    stats: Moments
+
+    @classmethod
+    def of(cls, table: FloatArray, pixels: FloatArray | None = None) -> "Survey":
+        """Measure one block. If it was derived from `pixels`, those say which bands count."""
+        if len(table) and np.isfinite(table[::64]).all():  # any other gap shows in the mean
+            with np.errstate(invalid="ignore"):
+                stats = _of_block(table)
+            if np.isfinite(stats.mean).all():
+                return cls(np.ones(table.shape[1], bool), stats)
+        finite = np.isfinite(table)
+        source = finite if pixels is None else np.isfinite(pixels)
+        bands = np.asarray(source.any(axis=0))
+        return cls(bands, _of_block(table.compress(bands, axis=1)[(finite | ~bands).all(axis=1)]))
+
+    def merged(self, other: "Survey") -> "Survey":
+        """Combine two parts. One that lacks a band of the other has no complete pixels."""
+        bands = self.bands | other.bands
+        kept = [part.stats for part in (self, other) if np.array_equal(part.bands, bands)]
+        return Survey(
+            bands, reduce(Moments.merged, kept) if kept else _of_block(np.empty((0, bands.sum())))
+        )
+
+
+def survey(data: ArrayLike) -> Survey:
+    """Measure spectra in one pass, leaving out what `_pixels.complete` does."""
+    spectra = as_spectra(data)
+    found: Survey = merge_blocks(Survey.of, spectra)
+    if not found.bands.any() or not found.stats.size:
+        raise nothing_complete(spectra.shape)
+    return found
 
 
 def moments_by_label(table: FloatArray, labels: IntArray, count: int) -> list[Moments]:

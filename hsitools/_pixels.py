@@ -1,8 +1,9 @@
 """Floats, missing values and walking over pixels in blocks: the ground every method stands on."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
+from math import prod
 from numbers import Integral
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hsitools._lazy import lazy, loaded
+from hsitools._threads import each
 
 FloatArray = NDArray[np.floating[Any]]
 IntArray = NDArray[np.signedinteger[Any]]
@@ -18,7 +20,9 @@ BoolArray = NDArray[np.bool_]
 MISSING = -1
 """The code of a missing pixel in a label map."""
 
-_BLOCK_VALUES = 2**17  # a megabyte of float64, so that a block stays in the processor's cache
+_BLOCK_VALUES = (
+    2**19
+)  # few enough to stay in the processor's cache, and enough to keep threads busy
 
 
 def _numbers(values: ArrayLike) -> NDArray[Any]:
@@ -105,7 +109,7 @@ def check_fitted(model: object, attribute: str) -> None:
 
 def blocks(table: NDArray[Any]) -> Iterator[slice]:
     """Cut a (pixels, bands) table into runs of rows. An empty table gives one empty run."""
-    step = max(_BLOCK_VALUES // table.shape[1], 1)
+    step = max(_BLOCK_VALUES // max(prod(table.shape[1:]), 1), 1)
     return (slice(start, start + step) for start in range(0, max(len(table), 1), step))
 
 
@@ -115,13 +119,15 @@ def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) 
     if lazy(array) is not None:
         return _map_chunks(function, array)
     table = array.reshape(-1, array.shape[-1])
-    result = None
-    for rows in blocks(table):
-        part = function(as_float(table[rows]))
-        if result is None:
-            result = np.empty((len(table), *part.shape[1:]), part.dtype)
-        result[rows] = part
-    assert result is not None
+    first, *others = blocks(table)
+    part = function(as_float(table[first]))
+    result = np.empty((len(table), *part.shape[1:]), part.dtype)
+    result[first] = part
+
+    def fill(rows: slice) -> None:
+        result[rows] = function(as_float(table[rows]))
+
+    list(each(fill, others))
     return result.reshape(array.shape[:-1] + result.shape[1:])
 
 
@@ -142,6 +148,28 @@ def _map_chunks(function: Callable[[FloatArray], NDArray[Any]], array: Any) -> A
     )
 
 
+def merge_blocks(measure: Callable[[FloatArray], Any], data: Any, *, rows: bool = False) -> Any:
+    """Measure the data block by block, and join the results by their `merged` method.
+
+    A block is a table of (pixels, bands), or with `rows` some whole rows of an image.
+    """
+    if lazy(data) is not None:
+        import dask
+
+        whole = data.rechunk({-2: -1, -1: -1} if rows else {-1: -1})
+        chunks = whole.to_delayed().ravel()
+        parts = [dask.delayed(merge_blocks)(measure, chunk, rows=rows) for chunk in chunks]
+        while len(parts) > 1:
+            parts = [dask.delayed(_merged)(parts[i : i + 8]) for i in range(0, len(parts), 8)]
+        return parts[0].compute()
+    array = data.reshape(-1, *data.shape[-2 if rows else -1 :])
+    return _merged(each(lambda run: measure(as_float(array[run])), list(blocks(array))))
+
+
+def _merged(parts: Iterable[Any]) -> Any:
+    return reduce(lambda first, second: first.merged(second), parts)
+
+
 def map_finite_bands(
     function: Callable[[FloatArray, BoolArray], FloatArray],
     data: ArrayLike,
@@ -154,7 +182,9 @@ def map_finite_bands(
     """
 
     def by_gaps(block: FloatArray) -> FloatArray:
-        finite = np.isfinite(block) if usable is None else np.isfinite(block) & usable
+        finite = np.isfinite(block)
+        if usable is not None and not usable.all():
+            finite &= usable
         if finite.all():
             whole = function(block.astype(np.float64), np.ones(block.shape[1], bool))
             return whole.astype(block.dtype)
@@ -187,9 +217,22 @@ class Complete:
 
     def all_bands(self, spectra: FloatArray) -> FloatArray:
         """Widen spectra of the kept bands to every band, with the others NaN."""
-        result = np.full((*spectra.shape[:-1], len(self.bands)), np.nan, spectra.dtype)
-        result[..., self.bands] = spectra
-        return result
+        return widened(spectra, self.bands)
+
+
+def widened(spectra: FloatArray, bands: BoolArray) -> FloatArray:
+    """Put spectra in the places of some bands, with NaN in the others."""
+    result = np.full((*spectra.shape[:-1], len(bands)), np.nan, spectra.dtype)
+    result[..., bands] = spectra
+    return result
+
+
+def nothing_complete(shape: tuple[int, ...]) -> ValueError:
+    """Give the error for data that leave a fit with no pixels."""
+    return ValueError(
+        f"data of shape {shape} has no pixel without a missing value: "
+        "leave out the bands that are mostly missing"
+    )
 
 
 def complete(data: ArrayLike) -> Complete:
@@ -202,8 +245,5 @@ def complete(data: ArrayLike) -> Complete:
     bands = np.asarray(finite.any(axis=0))
     pixels = np.asarray((finite | ~bands).all(axis=1))
     if not bands.any() or not pixels.any():
-        raise ValueError(
-            f"data of shape {array.shape} has no pixel without a missing value: "
-            "leave out the bands that are mostly missing"
-        )
+        raise nothing_complete(array.shape)
     return Complete(table[np.ix_(pixels, bands)], pixels.reshape(array.shape[:-1]), bands)

@@ -1,5 +1,6 @@
 """A progress bar for work that takes long enough to need one."""
 
+import sys
 from typing import Any
 
 _LARGE = 2_000_000  # pixels
@@ -9,4 +10,7 @@ def progress_bar(total: int, label: str, show: bool | None, pixels: int) -> Any:
     """Give a tqdm bar of `total` steps. If `show` is None, it appears only for many pixels."""
     from tqdm import tqdm
 
-    return tqdm(total=total, desc=label, disable=not (pixels >= _LARGE if show is None else show))
+    shown = pixels >= _LARGE if show is None else show
+    in_notebook = type(sys.stdout).__module__.startswith("ipykernel")
+    stream = sys.stdout if in_notebook else sys.stderr  # Jupyter paints the second red
+    return tqdm(total=total, desc=label, disable=not shown, file=stream)

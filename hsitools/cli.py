@@ -51,6 +51,13 @@ def _parser() -> argparse.ArgumentParser:
     for command in (lab, handout):
         command.add_argument("--solutions", action="store_true", help="the worked edition")
 
+    export = commands.add_parser("export", help="write the worked course as web pages")
+    export.add_argument("folder", metavar="DIR", help="where the pages go")
+    export.add_argument(
+        "--run", dest="run_first", action="store_true", help="run the lessons, real data included"
+    )
+    export.set_defaults(run=_export)
+
     fetch = commands.add_parser("fetch", help="download the lessons' real data, and check it")
     fetch.set_defaults(run=_fetch)
 
@@ -59,6 +66,11 @@ def _parser() -> argparse.ArgumentParser:
     info.add_argument("--variable", help="which array or sheet, if it holds several")
     info.set_defaults(run=_info)
     return parser
+
+
+def _export(options: argparse.Namespace) -> int:
+    print(f"Open {hsitools.course.export(options.folder, run=options.run_first)}")
+    return 0
 
 
 def _info(options: argparse.Namespace) -> int:

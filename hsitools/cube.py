@@ -1,5 +1,6 @@
 """Arrays with their wavelengths: an image, or a list of spectra. And finding a band in them."""
 
+from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -143,13 +144,14 @@ class Cube:
         return np.array(self.compute().data, dtype=dtype, copy=copy)
 
     def _ipython_display_(self) -> None:
-        from IPython.display import Image, display
+        from IPython.display import publish_display_data
 
         from hsitools._thumbnail import thumbnail
 
         print(self, *(f"Note: {note}" for note in self.notes), sep="\n")
         if lazy(self) is None and self.data.size:  # a lazy cube would have to be read whole
-            display(Image(thumbnail(self.data, self.wavelengths), alt="A thumbnail of the cube"))
+            png = b64encode(thumbnail(self.data, self.wavelengths)).decode()
+            publish_display_data({"image/png": png, "text/plain": "A thumbnail of the cube"})
 
     def __repr__(self) -> str:
         parts = ["{} rows × {} columns × {} bands".format(*self.shape)]

@@ -14,6 +14,9 @@ import urllib.request
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from hsitools.course._editions import lessons
+
+pytestmark = pytest.mark.slow
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 PATIENCE = 90_000  # ms
@@ -52,32 +55,44 @@ def lab(tmp_path_factory):
         server.wait(60)
 
 
-def ask(lab, path, data=None):
+def ask(lab, path, data=None, method=None):
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with opener.open(lab["url"] + path, data, timeout=30) as reply:
+    request = urllib.request.Request(lab["url"] + path, data, method=method)
+    with opener.open(request, timeout=30) as reply:
         return reply.read()
 
 
 @pytest.fixture(scope="module")
-def page(lab):
-    """The first lesson of the student edition, after Run All."""
+def browser():
     chromium = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
     if not chromium:
         pytest.skip("no Chromium or Chrome on PATH, and CHROMIUM is not set")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
-        page = browser.new_page(viewport={"width": 1280, "height": 900})
-        page.set_default_timeout(PATIENCE)
-        expect.set_options(timeout=PATIENCE)
-        page.goto(f"{lab['url']}?token={lab['token']}")
-        expect(page.locator(".jp-Notebook h1")).to_contain_text("What is a hyperspectral cube?")
-        page.get_by_text(re.compile(r"\| Idle")).wait_for()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
-        expect(page.get_by_text("to_matrix: not attempted yet")).to_be_attached()
-        expect(page.locator(".jp-InputPrompt", has_text="[*]")).to_have_count(0)
-        yield page
+        yield browser
         browser.close()
+
+
+def run_all(browser, address):
+    """Open a lesson of the student edition on a projector's screen, and run it."""
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.set_default_timeout(PATIENCE)
+    expect.set_options(timeout=PATIENCE)
+    page.goto(address)
+    page.locator(".jp-Notebook h1").wait_for()
+    page.get_by_text(re.compile(r"\| Idle")).wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    expect(page.get_by_text(": not attempted yet").first).to_be_attached()
+    expect(page.locator(".jp-InputPrompt", has_text="[*]")).to_have_count(0)
+    return page
+
+
+@pytest.fixture(scope="module")
+def page(lab, browser):
+    page = run_all(browser, f"{lab['url']}?token={lab['token']}")
+    expect(page.locator(".jp-Notebook h1")).to_contain_text("What is a hyperspectral cube?")
+    return page
 
 
 def explorer(page, number):
@@ -118,3 +133,27 @@ def test_a_click_shows_that_pixels_spectrum(page):
     expect(readout).to_contain_text(re.compile(r"Row [34]\d, column [23]\d: highest at"))
     expect(picture).to_have_attribute("alt", readout.inner_text())
     assert page.screenshot(clip=plot) != before
+
+
+@pytest.mark.parametrize("source", lessons()[1:], ids=lambda path: path.stem)
+def test_every_explorer_fits_a_projector_and_answers_a_control(lab, browser, source):
+    address = f"{lab['url']}lab/workspaces/w{source.name[:2]}/tree/{source.name}"
+    page = run_all(browser, f"{address}?token={lab['token']}")
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+    page.locator(".hsitools-picture").first.wait_for(state="attached")
+    for number in range(page.locator(".hsitools-picture").count()):
+        box, picture, readout = explorer(page, number)
+        size = box.bounding_box()
+        assert size["x"] + size["width"] <= 1280
+        assert box.evaluate("box => box.scrollWidth <= box.clientWidth + 8")
+        before, text = picture.screenshot(), readout.inner_text()
+        handle = box.locator(".noUi-handle").first
+        at_top = handle.get_attribute("aria-valuenow") == handle.get_attribute("aria-valuemax")
+        handle.press("Home" if at_top else "End")
+        expect(readout).not_to_have_text(text, timeout=20_000)
+        expect(readout).not_to_contain_text("Could not draw")
+        assert picture.screenshot() != before
+    page.close()
+    for session in json.loads(ask(lab, f"api/sessions?token={lab['token']}")):
+        if session["name"] == source.name:
+            ask(lab, f"api/sessions/{session['id']}?token={lab['token']}", method="DELETE")

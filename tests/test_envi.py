@@ -3,6 +3,7 @@
 import tracemalloc
 import warnings
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import rasterio
@@ -124,6 +125,7 @@ def test_fill_is_removed_before_scaling(write):
     (ax,) = viz.panels(1)
     viz.show_band(cube.data[0, :, :2], ax=ax)
     low, high = ax.images[0].get_clim()
+    plt.close()
     assert 0.0999 < low < high < 0.3001
 
 

@@ -9,6 +9,7 @@ import pytest
 from nbclient import NotebookClient
 from PIL import Image
 
+from hsitools import open_cube
 from hsitools.course import handout
 from hsitools.course._editions import lessons
 from hsitools.course._exercises import EXERCISES
@@ -51,6 +52,7 @@ def exercises(notebook):
 
 
 @each_lesson
+@pytest.mark.slow
 def test_the_student_edition_runs_unanswered_with_no_data(source, tmp_path):
     handout(tmp_path)
     notebook = nbformat.read(tmp_path / source.name, 4)
@@ -60,6 +62,7 @@ def test_the_student_edition_runs_unanswered_with_no_data(source, tmp_path):
 
 
 @each_lesson
+@pytest.mark.slow
 def test_the_worked_edition_runs_through_its_real_data(source, real, tmp_path):
     for name in DATASETS:
         real(name)
@@ -72,6 +75,7 @@ def test_the_worked_edition_runs_through_its_real_data(source, real, tmp_path):
 
 
 @pytest.mark.parametrize("source", lessons()[1:4], ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_class_runs_it_on_its_own_files(source, lake, tmp_path):
     """The stand-in has another size and type, a border of fill, and no title."""
     data = np.pad(lake.dn.data[60:260:2, ::2].clip(0), ((3, 0), (0, 5), (0, 0))).astype(np.uint16)
@@ -92,6 +96,7 @@ def test_a_class_runs_it_on_its_own_files(source, lake, tmp_path):
 
 
 @pytest.mark.parametrize("source", lessons()[4:6], ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_class_runs_it_on_the_hico_files(source, hico_folder, tmp_path):
     notebook = nbformat.read(source, 4)
     code_cells(notebook)[0].source += f"\nCLASS_FILES = {str(hico_folder)!r}"
@@ -100,6 +105,17 @@ def test_a_class_runs_it_on_the_hico_files(source, hico_folder, tmp_path):
     assert "nan" not in printed
     if source.name.startswith("05"):
         assert "P = 2: PCA 46.3%, MNF 4.9%, uncentred 8.9%" in printed
+
+
+@pytest.mark.parametrize("name", ["flathead_2007", "cat_island/abu-beach-1.mat", "formats/wiser"])
+@pytest.mark.slow
+def test_the_last_lesson_runs_on_another_file(name, real, tmp_path):
+    notebook = nbformat.read(lessons()[11], 4)
+    code_cells(notebook)[0].source += f"\nFILE = {str(real(name).resolve())!r}"
+    assert "found in memory: 0.00" in run(notebook, tmp_path)
+    assert (
+        open_cube(next(tmp_path.rglob("clusters.tif"))).shape[:2] == open_cube(real(name)).shape[:2]
+    )
 
 
 @each_lesson

@@ -1,5 +1,6 @@
 """What is written must be read back equal, by hsitools and by others."""
 
+import base64
 import csv
 
 import numpy as np
@@ -114,7 +115,7 @@ def test_xarray():
 
 def test_a_notebook_shows_text_and_a_thumbnail(monkeypatch, capsys):
     shown = []
-    monkeypatch.setattr("IPython.display.display", shown.append)
+    monkeypatch.setattr("IPython.display.publish_display_data", shown.append)
     Cube(np.full((400, 3, 1), np.nan), name="<b>", notes=("a guess",))._ipython_display_()
     assert "'<b>': 400 rows" in capsys.readouterr().out
-    assert shown[0].data.startswith(b"\x89PNG")
+    assert base64.b64decode(shown[0]["image/png"]).startswith(b"\x89PNG")

@@ -57,7 +57,13 @@ class Clusters:
 
 
 def kmeans(
-    data: ArrayLike, k: int, *, seed: int = 0, start: str | ArrayLike = "spread", tries: int = 10
+    data: ArrayLike,
+    k: int,
+    *,
+    seed: int = 0,
+    start: str | ArrayLike = "spread",
+    tries: int = 10,
+    exact: bool = False,
 ) -> Clusters:
     """Find k centres that make the sum of squared distances to the nearest centre small.
 
@@ -74,6 +80,9 @@ def kmeans(
         the first centres themselves.
     tries : the number of starts. They are compared on a sample of 10,000 pixels, and the best is
         then run on all pixels until none changes cluster.
+    exact : whether to do that last run on a large scene too. By default, data of over five million
+        values and 40,000 pixels keep the centres that a "spread" start finds on the sample. Dask
+        data of that size give lazy labels.
 
     Examples
     --------
@@ -82,7 +91,13 @@ def kmeans(
     ([[0.0, 0.5], [10.0, 10.5]], [0, 0, 1, 1, -1], 1.0)
     """
     check_count("tries", tries)
-    usable, rng = _usable(data, k), np.random.default_rng(seed)
+    check_count("k", k)
+    spectra, rng = as_spectra(data), np.random.default_rng(seed)
+    large = spectra.size > max(5_000_000, 4 * _SAMPLE * spectra.shape[-1])
+    spread = isinstance(start, str) and start == "spread"
+    if large and spread and (found := _from_sample(spectra, k, tries, exact, rng)):
+        return found
+    usable = _usable(spectra, k)
     points = usable.table
     if not isinstance(start, str):
         centers = _given_start(start, k, usable)
@@ -95,6 +110,27 @@ def kmeans(
         runs = (settle(few, choose(few, k, rng)) for _ in range(tries))
         centers = min(runs, key=lambda run: run.inertia).centers
     return ordered(settle(points, centers), usable)
+
+
+def _from_sample(
+    data: FloatArray, k: int, tries: int, exact: bool, rng: np.random.Generator
+) -> Clusters | None:
+    """Cluster a large scene without copying it. None means that a sample shows too little."""
+    from hsitools.clustering import _sampled
+
+    if len(drawn := _sampled.draw(data, _SAMPLE, rng)) < 10 * k:
+        return None
+    usable = complete(drawn)
+    if (centers := _sampled.learn(usable.table, k, tries, rng)) is None:
+        return None
+    centers, rounds = usable.all_bands(centers), 1
+    while exact and rounds < _MAX_ROUNDS:
+        previous, centers, rounds = centers, _sampled.moved(data, centers), rounds + 1
+        if np.array_equal(previous, centers, equal_nan=True):
+            break
+    centers = centers[np.argsort(np.nansum(centers, axis=1))].astype(drawn.dtype)
+    labels, inertia = _sampled.label(data, centers)
+    return Clusters(labels, centers, inertia, rounds)
 
 
 def lloyd_steps(data: ArrayLike, k: int, *, seed: int = 0) -> Iterator[Clusters]:

@@ -2,5 +2,6 @@
 
 from hsitools.course._check import check
 from hsitools.course._editions import handout
+from hsitools.course._export import export
 
-__all__ = ["check", "handout"]
+__all__ = ["check", "export", "handout"]

@@ -10,6 +10,7 @@ from hsitools.datasets._farmland import Cover, Farmland, simulated_farmland
 from hsitools.datasets._hico_course import NoisyPicture, hico_course, noisy_picture
 from hsitools.datasets._lake import Lake, simulated_lake
 from hsitools.datasets._leaves import simulated_leaves
+from hsitools.datasets._practice import practice_file
 from hsitools.datasets._real import (
     Benchmark,
     cat_island,
@@ -53,6 +54,7 @@ __all__ = [
     "nomad",
     "paris",
     "patagonia",
+    "practice_file",
     "simulated_alps",
     "simulated_coast",
     "simulated_farmland",

@@ -81,7 +81,8 @@ def _cube_lines(source: Source) -> dict[str, str]:
     megabytes = np.prod(source.shape, dtype=float) * source.dtype.itemsize / 1e6
     return {
         "format": source.format,
-        "size": "{} rows × {} columns × {} bands".format(*source.shape)
+        "size": "{} rows × {} columns × {} band".format(*source.shape)
+        + "s" * (source.shape[2] > 1)
         + f", {megabytes:,.1f} MB in memory",
         "stored as": f"{source.stored_type.name} × {shown(source.gain)} + {shown(source.offset)}",
         "values are": source.quantity,

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hsitools._colors import cluster_colors
 from hsitools._files import PathName, replacing
-from hsitools._lazy import strips
+from hsitools._lazy import lazy, strips
 from hsitools._pixels import as_labels, as_spectra
 from hsitools._progress import progress_bar
 from hsitools.cube import Cube, Spectra
@@ -40,6 +40,7 @@ def _place(like: Cube | None, shape: Sequence[int]) -> tuple[str | None, tuple[f
 
 
 def _counted(image: Any, label: str, progress: bool | None) -> Iterator[NDArray[Any]]:
+    progress = True if progress is None and lazy(image) is not None else progress
     with progress_bar(image.shape[0], label, progress, image.size // 4) as bar:
         for strip in strips(image):
             yield strip
@@ -62,7 +63,7 @@ def write_cube(
     data : a `Cube`, whose wavelengths and map position are kept, or an array.
     like : the cube whose map position an array has.
     band_names : for bands that are not wavelengths, such as abundances.
-    progress : whether to show a bar. By default, only for a large cube.
+    progress : whether to show a bar. By default, only for a large cube or a lazy one.
     """
     file, image = Path(path).expanduser(), as_spectra(data)
     cube = (

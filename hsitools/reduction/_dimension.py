@@ -5,8 +5,8 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._moments import moments
-from hsitools._pixels import FloatArray, complete
+from hsitools._moments import survey
+from hsitools._pixels import FloatArray
 from hsitools.reduction._projections import whitening
 
 
@@ -16,7 +16,7 @@ def _second_moments(data: ArrayLike) -> tuple[FloatArray, FloatArray, int]:
     Constant bands, and bands that repeat an earlier one, are left out: they would look free of
     noise.
     """
-    stats = moments(complete(data).table)
+    stats = survey(data).stats
     covariance = stats.scatter / stats.size
     whitening(covariance, stats.size)  # it refuses data that are too few or do not vary
     variance = np.diag(covariance)

@@ -1,12 +1,16 @@
 """Estimate noise from the image itself."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._moments import moments_of_parts
-from hsitools._pixels import FloatArray, as_float, as_spectra
+from hsitools._moments import Survey
+from hsitools._pixels import FloatArray, as_spectra, merge_blocks
+
+
+def _differences(rows: FloatArray) -> Survey:
+    with np.errstate(invalid="ignore"):
+        steps = np.diff(rows, axis=1).reshape(-1, rows.shape[-1])
+    return Survey.of(steps, rows.reshape(-1, rows.shape[-1]))
 
 
 def neighbor_noise(data: ArrayLike) -> FloatArray:
@@ -30,16 +34,7 @@ def neighbor_noise(data: ArrayLike) -> FloatArray:
     image = as_spectra(data)
     if image.ndim < 2:
         raise ValueError(f"data has shape {image.shape}: give an image, not one spectrum")
-    rows = image.reshape(-1, *image.shape[-2:])
-    bands = np.any([np.isfinite(row).any(axis=0) for row in rows], axis=0)
-
-    def differences() -> Iterator[FloatArray]:
-        for row in rows:
-            with np.errstate(invalid="ignore"):
-                steps = np.diff(as_float(row).compress(bands, axis=1), axis=0)
-            yield steps[np.isfinite(steps).all(axis=1)]
-
-    pairs = moments_of_parts(differences(), bands.sum())
+    bands, pairs = merge_blocks(_differences, image, rows=True)
     if pairs.size <= max(bands.sum(), 1):
         raise ValueError(
             f"too few pixels: {pairs.size} pairs of neighbours cannot give the noise of "

@@ -1,27 +1,28 @@
 """PCA and MNF. Both weigh the bands into a few scores, and rebuild spectra from those."""
 
 import warnings
+from abc import ABC, abstractmethod
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._moments import moments
+from hsitools._moments import survey
 from hsitools._pixels import (
-    Complete,
+    BoolArray,
     FloatArray,
     as_float,
     as_spectra,
     check_count,
     check_fitted,
-    complete,
     map_pixels,
     per_band,
+    widened,
 )
 from hsitools.reduction._noise import neighbor_noise
 
 
-class _Projection:
+class _Projection(ABC):
     """scores = (x − mean_) @ components_.T, and x ≈ mean_ + scores @ patterns_."""
 
     n_components: int | None
@@ -29,56 +30,70 @@ class _Projection:
     components_: FloatArray
     patterns_: FloatArray
 
-    def _how_many(self, usable: Complete, default: int) -> int:
+    def _how_many(self, bands: BoolArray, default: int) -> int:
         if self.n_components is None:
             return default
         check_count("n_components", self.n_components)
-        if self.n_components > usable.bands.sum():
+        if self.n_components > bands.sum():
             raise ValueError(
                 f"n_components is {self.n_components} but the data have only "
-                f"{usable.bands.sum()} usable bands: ask for fewer"
+                f"{bands.sum()} usable bands: ask for fewer"
             )
         return self.n_components
 
     def _keep(
-        self, usable: Complete, mean: FloatArray, components: FloatArray, patterns: FloatArray
+        self, bands: BoolArray, mean: FloatArray, components: FloatArray, patterns: FloatArray
     ) -> None:
         """Store the fit, with each component's largest weight made positive."""
         largest = components[np.arange(len(components)), np.abs(components).argmax(axis=1)]
         sign = np.where(largest < 0, -1, 1)[:, np.newaxis]
-        self.mean_ = usable.all_bands(mean)
-        self.components_ = np.nan_to_num(usable.all_bands(sign * components))
-        self.patterns_ = usable.all_bands(sign * patterns)
+        self.mean_ = widened(mean, bands)
+        self.components_ = np.nan_to_num(widened(sign * components, bands))
+        self.patterns_ = widened(sign * patterns, bands)
 
     def _fitted_mean(self) -> FloatArray:
         check_fitted(self, "mean_")
         return self.mean_
 
     def _scores(self, block: FloatArray) -> FloatArray:
-        offsets = block - self.mean_
-        offsets[:, np.isnan(self.mean_)] = 0
-        offsets[np.isinf(offsets)] = np.nan
-        return offsets @ self.components_.T
+        # The work is in the block's own type. What rounding takes from the mean is put back after.
+        near = self.mean_.astype(block.dtype)
+        offsets = block - near
+        offsets[:, np.isnan(near)] = 0
+        with np.errstate(invalid="ignore"):
+            scores = offsets @ self.components_.T.astype(block.dtype, order="C")
+        scores += (self.components_ @ np.nan_to_num(near - self.mean_)).astype(block.dtype)
+        scores[np.isinf(scores)] = np.nan
+        return scores
 
     def _spectra(self, scores: FloatArray) -> FloatArray:
-        return self.mean_ + scores @ self.patterns_
+        spectra = scores @ self.patterns_.astype(scores.dtype)
+        spectra += self.mean_.astype(scores.dtype)
+        return spectra
+
+    @abstractmethod
+    def fit(self, data: ArrayLike) -> Self: ...
+
+    def fit_transform(self, data: ArrayLike) -> FloatArray:
+        """Learn from the data, and give their scores."""
+        return self.fit(data).transform(data)
 
     def transform(self, data: ArrayLike) -> FloatArray:
         """Give each pixel's scores, on the last axis. A pixel with a gap gets NaN."""
         per_band(self._fitted_mean(), as_spectra(data), "the fitted mean")
-        return map_pixels(lambda block: self._scores(block).astype(block.dtype), data)
+        return map_pixels(self._scores, data)
 
     def inverse_transform(self, scores: ArrayLike) -> FloatArray:
         """Rebuild spectra from their scores."""
         self._fitted_mean()
         if (given := as_spectra(scores).shape[-1]) != len(self.patterns_):
             raise ValueError(f"got {given} scores a pixel: give all {len(self.patterns_)}")
-        return map_pixels(lambda block: self._spectra(block).astype(block.dtype), scores)
+        return map_pixels(self._spectra, scores)
 
     def denoise(self, data: ArrayLike) -> FloatArray:
         """Transform and rebuild, which keeps only what the components can express."""
         per_band(self._fitted_mean(), as_spectra(data), "the fitted mean")
-        return map_pixels(lambda x: self._spectra(self._scores(x)).astype(x.dtype), data)
+        return map_pixels(lambda x: self._spectra(self._scores(x)), data)
 
 
 class PCA(_Projection):
@@ -110,13 +125,13 @@ class PCA(_Projection):
 
     def fit(self, data: ArrayLike) -> Self:
         """Learn from spectra of any leading shape."""
-        usable = complete(data)
-        n, stats = self._how_many(usable, usable.table.shape[1]), moments(usable.table)
+        bands, stats = survey(data)
+        n = self._how_many(bands, len(stats.mean))
         if stats.size < 2 or not stats.scatter.any():
             raise ValueError(f"the {stats.size} usable pixels do not vary: give unlike spectra")
         variances, vectors = np.linalg.eigh(stats.covariance)
         variances, axes = np.maximum(variances[::-1], 0), vectors.T[::-1]
-        self._keep(usable, stats.mean, axes[:n], axes[:n])
+        self._keep(bands, stats.mean, axes[:n], axes[:n])
         self.explained_variance_ = variances[:n]
         self.explained_variance_ratio_ = variances[:n] / variances.sum()
         return self
@@ -165,29 +180,28 @@ class MNF(_Projection):
 
     def fit(self, data: ArrayLike) -> Self:
         """Learn from an image, or from any spectra if the noise is given."""
-        usable = complete(data)
-        stats = moments(usable.table)
+        bands, stats = survey(data)
         whiten = whitening(stats.covariance, stats.size)
-        fractions, turn = np.linalg.eigh(whiten.T @ self._noise(data, usable) @ whiten)
+        fractions, turn = np.linalg.eigh(whiten.T @ self._noise(data, bands) @ whiten)
         components = (whiten @ turn).T
         patterns = components @ stats.covariance
-        if self.noise_covariance is None and usable.pixels.ndim == 1 and fractions[0] > 0.8:
+        if self.noise_covariance is None and as_spectra(data).ndim == 2 and fractions[0] > 0.8:
             warnings.warn("successive pixels are unlike: give the image, not a table", stacklevel=2)
 
         # Uncentred, only that part of the mean is kept which no component could carry.
         mean = stats.mean if self.center else stats.mean - stats.mean @ components.T @ patterns
-        n = self._how_many(usable, len(components))
+        n = self._how_many(bands, len(components))
         spare = (0, max(n - len(components), 0))
-        self._keep(usable, mean, *(np.pad(x[:n], (spare, (0, 0))) for x in (components, patterns)))
+        self._keep(bands, mean, *(np.pad(x[:n], (spare, (0, 0))) for x in (components, patterns)))
         self.noise_fractions_ = np.pad(np.maximum(fractions[:n], 0), spare, constant_values=1)
         return self
 
-    def _noise(self, data: ArrayLike, usable: Complete) -> FloatArray:
-        given, shape = self.noise_covariance, usable.bands.shape * 2
+    def _noise(self, data: ArrayLike, bands: BoolArray) -> FloatArray:
+        given, shape = self.noise_covariance, bands.shape * 2
         noise = neighbor_noise(data) if given is None else as_float(given)
         if noise.shape != shape:
             raise ValueError(f"noise_covariance has shape {noise.shape}: it must be {shape}")
-        noise = noise[np.ix_(usable.bands, usable.bands)]
+        noise = noise[np.ix_(bands, bands)]
         slack = 1e-6 * np.abs(noise).max()
         symmetric = np.isfinite(slack) and np.abs(noise - noise.T).max() <= slack
         if not symmetric or np.linalg.eigvalsh(noise)[0] < -slack:

@@ -17,19 +17,19 @@ def _to_each(
     """Apply measure(x·x, x·r, r·r) to each pixel and reference, over the bands they share."""
     single = np.ndim(references) == 1
     spectra = reference_spectra(np.atleast_2d(references), data, "references")
-    known = np.isfinite(spectra).T.astype(float)
-    r = np.where(known, spectra.T, 0)
+    known = np.isfinite(spectra).astype(float)
+    r = np.where(known, spectra, 0)
 
     def compare(block: FloatArray) -> FloatArray:
         x = block.astype(np.float64, copy=False)
-        xx = np.einsum("ij,ij->i", x, x)[:, np.newaxis]
-        rr, shared = (r**2).sum(axis=0), known.sum(axis=0)
+        xx, rr, shared = np.vecdot(x, x), np.vecdot(r, r)[:, None], known.sum(axis=1)[:, None]
         if not (known.all() and np.isfinite(xx).all()):
             finite = np.isfinite(x)
             x = np.where(finite, x, 0)
-            xx, rr, shared = x**2 @ known, finite @ r**2, finite @ known
+            xx, rr, shared = known @ x.T**2, r**2 @ finite.T, known @ finite.T
         with np.errstate(all="ignore"):
-            return np.where(shared >= fewest, measure(xx, x @ r, rr), np.nan).astype(block.dtype)
+            result = measure(xx, r @ x.T, np.where(shared >= fewest, rr, np.nan))
+        return result.astype(block.dtype).T
 
     result = map_pixels(compare, data)
     return result[..., 0][()] if single else result
@@ -83,8 +83,12 @@ def classify_by_angle(
     """
     if not 0 <= max_angle <= np.pi:
         raise ValueError(f"max_angle is {max_angle}: give it in radians, from 0 to π")
-    angles = np.nan_to_num(spectral_angle(data, np.atleast_2d(references)), nan=9)
-    least = angles.min(axis=-1)
-    return np.select(
-        [least == 9, least > max_angle], [MISSING, angles.shape[-1]], angles.argmin(axis=-1)
-    )[()]
+
+    def label(angles: FloatArray) -> IntArray:
+        angles = np.nan_to_num(angles, nan=9)
+        least, rejected = angles.min(axis=1), angles.shape[1]
+        return np.select(
+            [least == 9, least > max_angle], [MISSING, rejected], angles.argmin(axis=1)
+        )
+
+    return map_pixels(label, spectral_angle(data, np.atleast_2d(references)))[()]

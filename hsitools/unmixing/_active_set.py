@@ -13,7 +13,7 @@ from numba import njit
 from hsitools._pixels import BoolArray, FloatArray, IntArray
 
 
-@njit(cache=True, nogil=True)
+@njit(cache=True, nogil=True, error_model="numpy")
 def solve_all(pixels: FloatArray, spectra: FloatArray, summing: bool) -> FloatArray:
     """Give the abundances of (pixels, n) in (endmembers, n)."""
     m, n = spectra.shape

@@ -10,7 +10,17 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import BoolArray, FloatArray, as_float, map_finite_bands, reference_spectra
+from hsitools._lazy import lazy
+from hsitools._pixels import (
+    BoolArray,
+    FloatArray,
+    as_float,
+    as_spectra,
+    blocks,
+    map_finite_bands,
+    reference_spectra,
+)
+from hsitools._threads import each
 
 _Solver = Callable[[FloatArray, FloatArray], FloatArray]
 
@@ -69,12 +79,12 @@ def sum_to_one(data: ArrayLike, endmembers: ArrayLike) -> FloatArray:
 
 
 def _bounded(data: ArrayLike, endmembers: ArrayLike, summing: bool) -> FloatArray:
-    from hsitools.unmixing._active_set import solve_all
+    from hsitools.unmixing import _pivoting
 
     def solve(pixels: FloatArray, spectra: FloatArray) -> FloatArray:
         # Only a pixel's part in the span of the endmembers matters, and that is a few numbers.
         span, small = np.linalg.qr(spectra.T)
-        return solve_all(pixels @ span, np.ascontiguousarray(small.T), summing)
+        return _pivoting.solve(pixels @ span, np.ascontiguousarray(small.T), summing)
 
     return _unmix(data, endmembers, solve, summing=summing, unique=False)
 
@@ -113,14 +123,32 @@ def rms(data: ArrayLike, endmembers: ArrayLike, abundances: ArrayLike) -> FloatA
     1.0
     """
     pixels, spectra, shares = (
-        as_float(data),
+        as_spectra(data),
         reference_spectra(endmembers, data),
-        as_float(abundances),
+        as_spectra(abundances),
     )
     if shares.shape != (*pixels.shape[:-1], len(spectra)):
         raise ValueError(f"abundances have shape {shares.shape}: give one for each endmember")
-    residual = pixels - shares.astype(pixels.dtype) @ spectra.astype(pixels.dtype)
-    known = np.isfinite(residual)
-    with np.errstate(invalid="ignore"):
-        mean = np.sum(residual**2, axis=-1, where=known, dtype=float) / known.sum(axis=-1)
-    return np.sqrt(mean).astype(pixels.dtype)
+    if lazy(pixels) is not None:
+        import dask.array
+
+        whole = lazy(pixels).rechunk({-1: -1})
+        alike = dask.array.asarray(shares).rechunk((*whole.chunks[:-1], -1))
+        meta = as_float(np.empty((0,) * (whole.ndim - 1), whole.dtype))
+        return dask.array.map_blocks(
+            lambda x, a: rms(x, spectra, a), whole, alike, drop_axis=whole.ndim - 1, meta=meta
+        )
+    table, weights = (
+        pixels.reshape(-1, pixels.shape[-1]),
+        as_float(shares).reshape(-1, len(spectra)),
+    )
+
+    def measure(rows: slice) -> FloatArray:
+        block = as_float(table[rows])
+        residual = block - weights[rows].astype(block.dtype) @ spectra.astype(block.dtype)
+        known = np.isfinite(residual)
+        with np.errstate(invalid="ignore"):
+            mean = np.sum(residual**2, axis=1, where=known, dtype=float) / known.sum(axis=1)
+        return np.sqrt(mean).astype(block.dtype)
+
+    return np.concatenate([*each(measure, list(blocks(table)))]).reshape(pixels.shape[:-1])[()]

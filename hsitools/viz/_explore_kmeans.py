@@ -102,7 +102,10 @@ def explore_kmeans(cube: Cube, k: int = 5, *, seed: int = 0) -> Explorer:
     The start is that of ``kmeans(cube, k, seed=seed, start="random", tries=1)``. To keep up with
     the sliders, the centres are then fitted on 4,000 pixels.
     """
-    wavelengths, usable, shown = wavelengths_of(cube), complete(cube), thinned(cube.data)
+    from hsitools.clustering import _sampled
+
+    wavelengths, usable = wavelengths_of(cube), complete(cube)
+    shown = thinned(cube.data)
     total = len(usable.table)
     chosen = np.random.default_rng(0).choice(total, min(total, _SAMPLE), replace=False)
     sample = usable.all_bands(usable.table[chosen])
@@ -120,14 +123,13 @@ def explore_kmeans(cube: Cube, k: int = 5, *, seed: int = 0) -> Explorer:
     def draw(k: int, seed: int) -> Frame:
         start = usable.all_bands(random_start(usable.table, k, np.random.default_rng(seed)))
         result = clustering.kmeans(sample, k, start=start)
-        labels = result.predict(shown)
+        labels, inertia = _sampled.label(shown, result.centers)
         for line in lines:
             line.set_data([], [])
         for line, center in zip(lines, result.centers, strict=False):
             line.set_data(*spectrum_line(wavelengths, center))
         shares = np.bincount(labels[labels >= 0], minlength=k) / np.sum(labels >= 0)
-        offsets = (shown - result.centers[labels])[labels >= 0].compress(usable.bands, axis=1)
-        objective = np.einsum("ij,ij->i", offsets, offsets).mean(dtype=float) * total
+        objective = inertia / np.sum(labels >= 0) * total
         text = (
             f"J is about {float(f'{objective:.2g}'):,.10g}.\n"
             f"Sizes, from the darkest cluster: {', '.join(f'{share:.0%}' for share in shares)}"

@@ -1,0 +1,12 @@
+"""Run the benchmarks: python benchmarks/run.py [methods] [explorers] [scale] [erts]"""
+
+import sys
+from importlib import import_module
+
+PARTS = ("methods", "explorers", "scale", "erts")
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        raise SystemExit(__doc__)
+    for part in sys.argv[1:] or PARTS:
+        import_module(part).main()
