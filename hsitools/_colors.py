@@ -1,6 +1,8 @@
-"""Colours for classes, shared by figures and saved maps."""
+"""Colours, shared by figures, thumbnails and saved maps."""
 
 from colorsys import hsv_to_rgb
+
+TRUE_COLOR = (660, 560, 450)  # nm
 
 # Okabe and Ito's colours, then three of Paul Tol's, so that ten clusters can be told apart.
 COLORS = (

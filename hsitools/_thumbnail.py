@@ -5,25 +5,30 @@ from typing import Any
 
 import numpy as np
 
-from hsitools._pixels import FloatArray
+from hsitools._colors import TRUE_COLOR
+from hsitools._pixels import FloatArray, IntArray
 
 _SIDE = 160
 
 
+def preview_bands(data: FloatArray, wavelengths: FloatArray | None) -> IntArray:
+    """Choose the usable bands nearest to red, green and blue, or else three spread apart."""
+    usable = np.flatnonzero(np.isfinite(data).any(axis=(0, 1)))
+    usable = usable if usable.size else np.zeros(1, int)
+    if wavelengths is not None:
+        gaps = np.nan_to_num(np.abs(wavelengths[usable, np.newaxis] - TRUE_COLOR), nan=np.inf)
+        if gaps.min(axis=0).max() <= 50:
+            return usable[gaps.argmin(axis=0)]
+    return usable[[-1, len(usable) // 2, 0]]
+
+
 def thumbnail(data: Any, wavelengths: FloatArray | None) -> bytes:
-    """Give a PNG of the bands nearest to red, green and blue, or else of three spread apart."""
+    """Give a PNG of three bands, with missing pixels grey."""
     from PIL import Image
 
     step = -(-max(data.shape[:2]) // _SIDE)
     small = np.asarray(data[::step, ::step])
-    usable = np.flatnonzero(np.isfinite(small).any(axis=(0, 1)))
-    usable = usable if usable.size else np.zeros(1, int)
-    bands = usable[[-1, len(usable) // 2, 0]]
-    if wavelengths is not None:
-        gaps = np.nan_to_num(np.abs(wavelengths[usable, np.newaxis] - [650, 550, 460]), nan=np.inf)
-        if gaps.min(axis=0).max() < 50:
-            bands = usable[gaps.argmin(axis=0)]
-    rgb = small[..., bands].astype(float)
+    rgb = small[..., preview_bands(small, wavelengths)].astype(float)
     known = np.isfinite(rgb).all(axis=-1)
     picture = np.full(rgb.shape, 176, np.uint8)
     if known.any():

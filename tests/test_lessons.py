@@ -25,7 +25,12 @@ QUOTED = {
     "04": ["2835 stations: RMSE 0.268, bias -0.036"],
     "06": ["correlation 0.92, RMSE 0.24, bias -0.12", "day 105: no snow endmember"],
     "07": ["0.47: goethite", "0.31: calcite"],
-    "08": ["nitrogen   0.54       0.57        0.71", "water      0.80       0.67        0.76"],
+    "08": [
+        "nitrogen   0.54       0.57        0.71",
+        "water      0.80       0.67        0.76",
+        "1400 nm: R² = 0.59",
+        "1400 nm: R² = 0.78",
+    ],
     "10": ["irmad: kappa 0.93"],
 }
 

@@ -1,7 +1,7 @@
 """Explorers of a cube itself: one band, three bands, one pixel."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import ipywidgets as widgets
 import numpy as np
@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 
 from hsitools._pixels import FloatArray
+from hsitools._thumbnail import preview_bands
 from hsitools.cube import Cube, band_index
 from hsitools.viz import _pictures
-from hsitools.viz._canvas import Canvas
+from hsitools.viz._canvas import Canvas, thinned
 from hsitools.viz._explorer import Explorer, Frame, choice_slider, pixel_sliders, slider
 from hsitools.viz._figures import WAVELENGTH_LABEL, spectrum_line, spectrum_marker
 from hsitools.viz._style import COLORS, axis_label
@@ -82,16 +83,20 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
         ]
         plot.legend(loc="upper right", bbox_to_anchor=(0.95, 1))
 
+    @lru_cache(maxsize=16)
+    def prepared(index: int, clip: float) -> tuple[FloatArray, float, float]:
+        band = np.ascontiguousarray(cube.data[..., index])
+        return thinned(band), *_pictures.limits(band, clip)
+
     def draw(red: int, green: int, blue: int, clip: float, gamma: float) -> Frame:
-        bands = [cube.data[..., band] for band in (red, green, blue)]
-        parts = []
-        for name, index, band, cursor in zip(
-            channels, (red, green, blue), bands, cursors, strict=True
-        ):
+        parts, layers, missing = [], [], []
+        for name, index, cursor in zip(channels, (red, green, blue), cursors, strict=True):
             cursor.set_xdata([wavelengths[index]] * 2)
-            low, high = _pictures.limits(band, clip)
+            band, low, high = prepared(index, clip)
+            layers.append(_pictures.stretched(band, low, high, gamma))
+            missing.append(~np.isfinite(band))
             parts.append(f"{name}: {wavelengths[index]:.0f} nm, {_short(low)} to {_short(high)}")
-        picture = _pictures.three_bands(bands, clip, gamma)
+        picture = _pictures.mark_missing(np.dstack(layers), np.asarray(np.any(missing, axis=0)))
         return Frame(canvas.render({image: picture}), "; ".join(parts))
 
     controls = {
@@ -103,10 +108,15 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
 
 
 def explore_pixels(
-    cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR, *, start: Sequence[int] | None = None
+    cube: Cube, rgb: Sequence[float] | None = None, *, start: Sequence[int] | None = None
 ) -> Explorer:
-    """Click a pixel of a composite to see its spectrum. `start` is the first (row, column)."""
-    wavelengths, picture = wavelengths_of(cube), _pictures.composite(cube, rgb)
+    """Click a pixel of a composite to see its spectrum. `start` is the first (row, column).
+
+    The picture is in true colour if the cube has those bands, unless `rgb` names others.
+    """
+    wavelengths = wavelengths_of(cube)
+    shown = wavelengths[preview_bands(cube.data, wavelengths)].tolist() if rgb is None else rgb
+    picture = _pictures.composite(cube, shown)
     low, high = _pictures.limits(cube.data, 0)
     with Canvas.drawing([1, 1.15]) as canvas:
         image, plot = canvas.axes

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from PIL import Image
 
+from hsitools._colors import TRUE_COLOR
 from hsitools._files import PathName, replacing
 from hsitools._pixels import FloatArray, as_float, as_labels
 from hsitools.cube import Cube
 from hsitools.viz._style import MISSING_COLOR, SURFACE_COLORS
 
 Picture = NDArray[np.uint8]
-TRUE_COLOR = (660, 560, 450)
 
 
 def as_bytes(colors: Sequence[str]) -> Picture:
