@@ -6,14 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import (
-    BoolArray,
-    FloatArray,
-    IntArray,
-    as_spectra,
-    merge_blocks,
-    nothing_complete,
-)
+from hsitools._blocks import merge_blocks
+from hsitools._pixels import BoolArray, FloatArray, IntArray, as_spectra, nothing_complete
 
 
 class Moments(NamedTuple):

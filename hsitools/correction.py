@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hsitools._blocks import map_pixels
 from hsitools._pixels import (
     FloatArray,
     as_float,
@@ -13,7 +14,6 @@ from hsitools._pixels import (
     as_spectra,
     check_count,
     check_fitted,
-    map_pixels,
     per_band,
 )
 from hsitools.radiometry import _cos_zenith

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools import sensors
+from hsitools._blocks import map_pixels
 from hsitools._lazy import lazy
-from hsitools._pixels import FloatArray, as_float, as_spectra, map_pixels, per_band
+from hsitools._pixels import FloatArray, as_float, as_spectra, per_band
 from hsitools._times import Moment, as_utc
 from hsitools.cube import Cube
 

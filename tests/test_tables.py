@@ -99,6 +99,14 @@ def test_damaged_tables_give_spectra_or_a_clear_error(read, text):
     assert refused > 50
 
 
+@pytest.mark.parametrize("text", [DOWN, ACROSS])
+@pytest.mark.parametrize("broken", ["", "n/a", "5OO"])
+def test_a_band_with_no_wavelength_is_not_dropped_in_silence(read, text, broken):
+    with pytest.warns(UserWarning, match="no wavelength"):
+        spectra = read(text.replace("500.5 nm", broken).replace("500.5", broken))
+    assert spectra.wavelengths.tolist() == [600, 700]
+
+
 def test_seabass_with_two_families(read):
     text = "/begin_header\n/missing=-9999\n/fields=station,Rrs412,Rrs443,Es412,Es443\n"
     text += "/end_header\nA,0.004,-9999,110,120\n"

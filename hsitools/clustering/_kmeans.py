@@ -8,16 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hsitools._blocks import blocks, map_pixels
 from hsitools._pixels import (
     MISSING,
     Complete,
     FloatArray,
     IntArray,
     as_spectra,
-    blocks,
     check_count,
     complete,
-    map_pixels,
     per_band,
 )
 

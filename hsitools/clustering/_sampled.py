@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba import njit
 
+from hsitools._blocks import map_pixels, merge_blocks
 from hsitools._lazy import lazy
 from hsitools._moments import moments
-from hsitools._pixels import MISSING, FloatArray, IntArray, as_float, map_pixels, merge_blocks
+from hsitools._pixels import MISSING, FloatArray, IntArray, as_float
 from hsitools._threads import each
 
 

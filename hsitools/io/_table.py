@@ -13,6 +13,7 @@ from hsitools.io._grid import Grid
 
 _LABEL = re.compile(r"(\D*?)(\d+(?:[.,]\d+)?)(\D*)")
 _NOT_SPECTRA = re.compile(r"(?i)fwhm|band ?(pass|width)|^(band|channel|index)( ?(no|number)\.?)?$")
+_BROKEN = re.compile(r"(?i)|n/?a|nan|-?inf\w*|#.*|[^_]*\d[^_]*")
 _PERCENT = re.compile(r"(?i)%|percent|prozent|\bpct\b")
 _OTHER_QUANTITY = re.compile(r"(?i)radiance|\bDN\b|counts|W ?/|W m|\bsr\b|1/m|absor|not percent")
 FORMULA = ("=", "+", "-", "@", "\t", "\r")
@@ -167,6 +168,7 @@ def spectra_of(
             f"{', '.join(grid.cells[0, :6])!r:.120}. "
             "Head their column 'wavelength', and give them in nm or µm"
         )
+    guesses += _strays(grid, axis, across=bool(across))
     about = f"{above} {grid.remarks}"
     nm = _wavelengths.in_nm(
         axis.values, _wavelengths.unit_in(axis.label) or _wavelengths.unit_in(about), guesses
@@ -250,6 +252,17 @@ def _columns(grid: Grid, axis: _Axis) -> tuple[FloatArray, list[str] | None, str
         raise ValueError("it has wavelengths, but no spectra beside them")
     named = [names[c] or f"column {c + 1}" for c in used] if heading is not None else None
     return grid.values(axis.cells, used).T.copy(), named, " ".join(grid.cells[:first].flat)
+
+
+def _strays(grid: Grid, axis: _Axis, *, across: bool) -> list[str]:
+    """Report what looks like one more band, beside the others, but has no readable wavelength."""
+    cells, numbers = (grid.cells.T, grid.numbers.T) if across else (grid.cells, grid.numbers)
+    beside = range(max(axis.cells[0] - 1, int(across)), min(axis.cells[-1] + 2, len(cells)))
+    return [
+        f"the values labelled {cells[n, axis.place]!r} have no wavelength: they are not a band"
+        for n in sorted(set(beside) - set(axis.cells))
+        if _BROKEN.fullmatch(cells[n, axis.place]) and (numbers[n] % 1 > 0).any()
+    ]
 
 
 def _check_lengths(grid: Grid, rows: list[int]) -> None:

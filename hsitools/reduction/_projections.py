@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hsitools._blocks import map_pixels
 from hsitools._moments import survey
 from hsitools._pixels import (
     BoolArray,
@@ -15,7 +16,6 @@ from hsitools._pixels import (
     as_spectra,
     check_count,
     check_fitted,
-    map_pixels,
     per_band,
     widened,
 )

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import BoolArray, FloatArray, map_finite_bands
+from hsitools._blocks import map_finite_bands
+from hsitools._pixels import BoolArray, FloatArray
 from hsitools.cube import _band_indices
 from hsitools.spectra._derivatives import parabola
 from hsitools.spectra._grid import Run, checked_wavelengths, runs

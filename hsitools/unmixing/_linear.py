@@ -10,16 +10,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hsitools._blocks import blocks, map_finite_bands
 from hsitools._lazy import lazy
-from hsitools._pixels import (
-    BoolArray,
-    FloatArray,
-    as_float,
-    as_spectra,
-    blocks,
-    map_finite_bands,
-    reference_spectra,
-)
+from hsitools._pixels import BoolArray, FloatArray, as_float, as_spectra, reference_spectra
 from hsitools._threads import each
 
 _Solver = Callable[[FloatArray, FloatArray], FloatArray]
