@@ -23,6 +23,7 @@ from hsitools import (
     reduction,
     spectra,
     unmixing,
+    viz,
 )
 
 NM = np.array([430, 443, 490, 510, 555, 660, 860, 1650.0])
@@ -137,6 +138,13 @@ def test_streaming_keeps_memory_small(tmp_path, capsys):
         unmixing.fcls(source[-3:].compute(), PURE),
         atol=1e-6,
     )
+
+
+def test_pictures_of_a_lazy_cube(path):
+    cube = open_cube(path, chunks=9)
+    assert_array_equal(viz.composite(cube), viz.composite(cube.compute()))
+    with pytest.raises(ValueError, match="compute"):
+        viz.explore_bands(cube)
 
 
 def test_without_dask(path, monkeypatch):

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 
+from hsitools._lazy import lazy
 from hsitools._pixels import FloatArray
 from hsitools._thumbnail import preview_bands
 from hsitools.cube import Cube, band_index
@@ -22,6 +23,8 @@ def wavelengths_of(cube: Cube) -> FloatArray:
     """Give the wavelengths that an explorer needs, or say how to supply them."""
     if not isinstance(cube, Cube) or cube.wavelengths is None:
         raise ValueError(f"got {cube!r:.80}: give hsitools.Cube(data, wavelengths), in nm")
+    if lazy(cube) is not None:
+        raise ValueError("an explorer needs its cube in memory: give cube.compute(), or a window")
     return cube.wavelengths
 
 

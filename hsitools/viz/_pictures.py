@@ -80,7 +80,7 @@ def composite(
         raise ValueError(f"got a {type(cube).__name__}: give hsitools.Cube(data, wavelengths)")
     if len(rgb) != 3:
         raise ValueError(f"rgb is {rgb!r}: give three wavelengths in nm, for red, green and blue")
-    return three_bands([cube.band(nm, tolerance=50) for nm in rgb], clip, gamma, linked)
+    return three_bands([as_float(cube.band(nm, tolerance=50)) for nm in rgb], clip, gamma, linked)
 
 
 def three_bands(
