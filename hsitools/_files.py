@@ -15,11 +15,15 @@ def checkout() -> Path | None:
     return root if (root / "start.py").is_file() and (root / "notebooks").is_dir() else None
 
 
+def _hidden_beside(path: Path) -> Path:
+    return path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a temporary path beside `path`, which takes its place if all goes well."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}{path.suffix}")
+    draft = _hidden_beside(path)
     try:
         yield draft
         draft.replace(path)
@@ -30,9 +34,7 @@ def replacing(path: Path) -> Iterator[Path]:
 @contextmanager
 def replacing_all(*paths: Path) -> Iterator[list[Path]]:
     """Like `replacing`, for files that belong together: all are replaced, or none."""
-    drafts, backups = (
-        [path.with_name(f".{uuid.uuid4().hex}{path.suffix}") for path in paths] for _ in range(2)
-    )
+    drafts, backups = list(map(_hidden_beside, paths)), list(map(_hidden_beside, paths))
     placed = []
     try:
         yield drafts

@@ -1,5 +1,6 @@
 """Floats, labels and missing values: the ground every method stands on."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -78,6 +79,12 @@ def check_count(name: str, value: int) -> None:
     """Refuse an option that is not a whole number, 1 or more."""
     if not isinstance(value, Integral) or value < 1:
         raise ValueError(f"{name} is {value!r}: it must be a whole number, 1 or more")
+
+
+def check_choice(name: str, value: str, choices: Collection[str]) -> None:
+    """Refuse an option that is not one of some names."""
+    if value not in choices:
+        raise ValueError(f"{name} is {value!r}: choose from {', '.join(map(repr, choices))}")
 
 
 def reference_spectra(

@@ -1,7 +1,6 @@
 """A small picture of a cube, for its summary in a notebook."""
 
 import io
-from typing import Any
 
 import numpy as np
 
@@ -22,12 +21,12 @@ def preview_bands(data: FloatArray, wavelengths: FloatArray | None) -> IntArray:
     return usable[[-1, len(usable) // 2, 0]]
 
 
-def thumbnail(data: Any, wavelengths: FloatArray | None) -> bytes:
+def thumbnail(data: FloatArray, wavelengths: FloatArray | None) -> bytes:
     """Give a PNG of three bands, with missing pixels grey."""
     from PIL import Image
 
     step = -(-max(data.shape[:2]) // _SIDE)
-    small = np.asarray(data[::step, ::step])
+    small = data[::step, ::step]
     rgb = small[..., preview_bands(small, wavelengths)].astype(float)
     known = np.isfinite(rgb).all(axis=-1)
     picture = np.full(rgb.shape, 176, np.uint8)

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._pixels import BoolArray, FloatArray, IntArray
+from hsitools._pixels import BoolArray, FloatArray, IntArray, check_choice
 
 
 def correlate(
@@ -30,8 +30,7 @@ def correlate(
             "give two like maps, and 0 or more"
         )
     methods = {"direct": _direct, "binary": _binary, "fft": by_fft}
-    if method not in methods:
-        raise ValueError(f"method is {method!r}: choose from {', '.join(map(repr, methods))}")
+    check_choice("method", method, methods)
     return np.rint(methods[method](a, b, max_shift)).astype(int)
 
 

@@ -192,7 +192,8 @@ def _radiance(
     def sky(aerosol: float) -> Atmosphere:
         return clear_sky(WAVELENGTHS, sun.zenith, altitude=0, aerosol=aerosol, water=1, ozone=0.31)
 
-    air, extra_haze = sky(_HAZE[0]), sky(_HAZE[1]).path - sky(_HAZE[0]).path
+    air = sky(_HAZE[0])
+    extra_haze = sky(_HAZE[1]).path - air.path
     haze = ramp(texture(rng, _SHAPE, 700, roughness=3), -2.5, 2.5)
     cos_incidence, sky_view = sunlight(np.maximum(place.height, 0), _SPACING, sun)
     mirrored_sky = 0.021 * air.diffuse  # the surface's Fresnel reflectance, seen from above

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsitools import radiometry
-from hsitools._pixels import FloatArray, IntArray
+from hsitools._pixels import FloatArray, IntArray, check_choice
 from hsitools.cube import Cube
 from hsitools.datasets._atmosphere import clear_sky
 from hsitools.datasets._surfaces import measured
@@ -129,8 +129,7 @@ def simulated_farmland(
     >>> simulated_farmland().cube
     <Cube 'Simulated farmland, summer': 200 rows × 240 columns × 4 bands, 550–950 nm, DN>
     """
-    if season not in _SEASONS:
-        raise ValueError(f"season is {season!r}: choose from {', '.join(map(repr, _SEASONS))}")
+    check_choice("season", season, _SEASONS)
     (day, haze, dampness, plants), place = _SEASONS[season], _place(seed)
     rng = np.random.default_rng([seed, 1 + list(_SEASONS).index(season), later])
     cover, nm = place.later_cover if later else place.cover, _SAMPLES.ravel()

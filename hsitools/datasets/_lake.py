@@ -13,7 +13,7 @@ import numpy as np
 
 from hsitools import radiometry, sensors
 from hsitools._files import PathName
-from hsitools._pixels import FloatArray, IntArray
+from hsitools._pixels import FloatArray, IntArray, check_choice
 from hsitools.cryosphere import Surface
 from hsitools.cube import Cube
 from hsitools.datasets import _surfaces
@@ -101,8 +101,7 @@ def simulated_lake(month: str = "march", *, seed: int = 0) -> Lake:
     >>> simulated_lake().dn
     <Cube 'Simulated lake, 27 March': 288 rows × 256 columns × 5 bands, 427–1649 nm, DN>
     """
-    if month not in _SEASONS:
-        raise ValueError(f"month is {month!r}: choose from {', '.join(map(repr, _SEASONS))}")
+    check_choice("month", month, _SEASONS)
     season, place = _SEASONS[month], _landscape(seed)
     rng = np.random.default_rng([seed, 1 + list(_SEASONS).index(month)])
     sun = radiometry.sun_geometry(season.when, _LATITUDE, _LONGITUDE)

@@ -32,6 +32,5 @@ def practice_file(folder: PathName = "practice") -> Path:
             "bbl": _envi.braced(int(band > 1) for band in range(cube.shape[2])),
         }
         place = position_entries("EPSG:32611", (20, 0, 480_000, 0, -20, 4_155_000))
-        path.parent.mkdir(parents=True, exist_ok=True)
         _envi.write(path, [stored], stored.shape, stored.dtype, entries | place)
     return path.with_suffix(".hdr")

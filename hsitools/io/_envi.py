@@ -36,7 +36,8 @@ def _pair(path: Path) -> tuple[Header, Path]:
     return Header(header), binary_of(path) if header == path else path
 
 
-def _is_library(header: Header) -> bool:
+def is_library(header: Header) -> bool:
+    """Say whether a header is a spectral library's."""
     return "library" in header.get("file type", "").lower()
 
 
@@ -68,7 +69,7 @@ def _describe(header: Header, binary: Path) -> Source:
     )
     raw.check_size(guesses)
 
-    count, unit = shape[1] if _is_library(header) else shape[2], header.get("wavelength units")
+    count, unit = shape[1] if is_library(header) else shape[2], header.get("wavelength units")
     if (listed := header.numbers("wavelength", count)) is None:
         names = header.words("band names")
         source.wavelengths = (
@@ -98,7 +99,7 @@ def _describe(header: Header, binary: Path) -> Source:
 def describe(path: Path) -> Source:
     """Describe an image, given either of its files."""
     header, binary = _pair(path)
-    if _is_library(header):
+    if is_library(header):
         raise ValueError("it is a spectral library: use read_spectra")
     source = _describe(header, binary)
     vars(source).update(position(header))
@@ -108,7 +109,7 @@ def describe(path: Path) -> Source:
 def read_library(path: Path, guesses: list[str]) -> Spectra:
     """Read a spectral library, given either of its files."""
     header, binary = _pair(path)
-    if not _is_library(header):
+    if not is_library(header):
         raise ValueError("it is an image, not a spectral library: use open_cube")
     source = _describe(header, binary)
     if source.wavelengths is None:
@@ -129,6 +130,7 @@ def write(
     entries: Mapping[str, str],
 ) -> None:
     """Write strips of rows, and a header with extra entries. The ending picks the interleave."""
+    path.parent.mkdir(parents=True, exist_ok=True)
     header = path if path.suffix.lower() == ".hdr" else header_of(path) or path.with_suffix(".hdr")
     binary = path.with_suffix(".img") if path == header else path
     if header.exists():  # it may belong to a binary of another name, which would be orphaned

@@ -106,9 +106,7 @@ def _value(text: str, decimal: str) -> float:
         return np.nan
 
 
-def from_lines(
-    lines: Sequence[str], *, delimiter: str | None = None, one_column: bool = False
-) -> Grid:
+def from_lines(lines: Sequence[str], *, one_column: bool = False) -> Grid:
     """Split text into cells, passing over comments. A comment just above the table may head it."""
     if any("\0" in line for line in lines[:50]):
         raise ValueError("it is not a text table")
@@ -116,7 +114,7 @@ def from_lines(
     body = [
         "" if _COMMENT.match(line) or line.lower().startswith("sep=") else line for line in lines
     ]
-    delimiter = delimiter or _delimiter([line for line in body if line.strip()], one_column)
+    delimiter = _delimiter([line for line in body if line.strip()], one_column)
     try:
         rows = list(_split(body, delimiter))
     except csv.Error as error:

@@ -75,9 +75,8 @@ def usgs(path: Path, lines: Sequence[str], wavelengths: FloatArray | None) -> Sp
             for folder in path.absolute().parents[:2]
             for file in sorted(folder.glob("*[Ww]avelength*.txt"))
         ]
-        lists = {
-            file.name: _usgs_values(read_lines(file)) for file in files if is_usgs(read_lines(file))
-        }
+        texts = ((file.name, read_lines(file)) for file in files)
+        lists = {name: _usgs_values(text) for name, text in texts if is_usgs(text)}
         fitting = {name: microns for name, microns in lists.items() if len(microns) == len(values)}
         if len({microns.tobytes() for microns in fitting.values()}) != 1:
             raise ValueError(

@@ -13,6 +13,7 @@ from hsitools._lazy import check_memory
 from hsitools.io import _arrays, _hdf5
 from hsitools.io._source import Source
 
+Listing = dict[str, tuple[tuple[int, ...], np.dtype[Any]]]
 _CLASSES = {"double": "f8", "single": "f4", "logical": "u1"} | {
     f"{u}int{n}": f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64)
 }
@@ -28,7 +29,7 @@ def _guarded(read: Callable[..., Any], path: Path, **options: Any) -> Any:
             ) from error
 
 
-def listing(path: Path) -> dict[str, tuple[tuple[int, ...], np.dtype[Any]]]:
+def listing(path: Path) -> Listing:
     """Give the shape and type of each numeric variable, without loading any."""
     import h5py
     from scipy.io import whosmat
@@ -46,12 +47,12 @@ def listing(path: Path) -> dict[str, tuple[tuple[int, ...], np.dtype[Any]]]:
     }
 
 
-def load(path: Path, name: str) -> NDArray[Any]:
+def load(path: Path, found: Listing, name: str) -> NDArray[Any]:
     """Read one variable whole."""
     import h5py
     from scipy.io import loadmat
 
-    shape, dtype = listing(path)[name]
+    shape, dtype = found[name]
     check_memory(prod(shape) * dtype.itemsize, "save it with -v7.3, then use window= or chunks=")
     if h5py.is_hdf5(path):
         return _hdf5.load(path, name).T
@@ -63,7 +64,8 @@ def load(path: Path, name: str) -> NDArray[Any]:
 
 def read_variables(path: Path) -> dict[str, NDArray[Any]]:
     """Read every numeric variable."""
-    return {name: load(path, name) for name in listing(path)}
+    found = listing(path)
+    return {name: load(path, found, name) for name in found}
 
 
 def describe(path: Path, variable: str | None, bands: int | None) -> Source:
@@ -72,7 +74,7 @@ def describe(path: Path, variable: str | None, bands: int | None) -> Source:
 
     found, path = listing(path), path.absolute()
     shapes, types = {n: v[0] for n, v in found.items()}, {n: v[1] for n, v in found.items()}
-    source = _arrays.describe("MATLAB", shapes, types, partial(load, path), variable, bands)
+    source = _arrays.describe("MATLAB", shapes, types, partial(load, path, found), variable, bands)
     if (
         h5py.is_hdf5(path)
         and isinstance(part := source.read, _arrays.Part)

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from hsitools._files import PathName
-from hsitools.io import _spectra
+from hsitools.io import _envi, _spectra
 from hsitools.io._envi_header import Header, header_of
 from hsitools.io._open import describe, naming
 from hsitools.io._source import Source
@@ -36,7 +36,7 @@ def info(path: PathName, *, variable: str | None = None) -> str:
         if is_table or (
             header
             and file.suffix.lower() not in (".tif", ".tiff")
-            and "library" in Header(header).get("file type", "").lower()
+            and _envi.is_library(Header(header))
         ):
             guesses: list[str] = []
             spectra = _spectra.read(file, guesses, variable)

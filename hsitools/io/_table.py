@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -105,60 +105,13 @@ def spectra_of(
     variable: str | None = None,
 ) -> Spectra:
     """Read a grid as spectra."""
-    import pandas as pd
-
     down = None if layout == "across" else _down(grid)
     across = None if layout == "down" else _across(grid, variable)
     if down and across:
         down, across = _one_of(grid, down, across)
     if across:
-        axis, rows = (
-            across,
-            [
-                row
-                for row in range(across.place + 1, len(grid.cells))
-                if np.isfinite(grid.numbers[row, across.cells]).any()
-                or row + 1 < len(grid.cells)
-                and grid.lengths[row] > across.cells[-1]
-            ],
-        )
-        if not rows:
-            raise ValueError("it has wavelengths, but no spectra below them")
-        _check_lengths(grid, [across.place, *rows])
-        data, others = (
-            grid.values(rows, across.cells),
-            [c for c in range(grid.cells.shape[1]) if c not in across.cells],
-        )
-        columns = {}
-        for column in others:
-            try:
-                values = grid.values(rows, [column])[:, 0].tolist()
-            except ValueError:
-                values = [_unquoted(cell) for cell in grid.cells[rows, column]]
-            heading = _unquoted(grid.cells[across.place, column]) or f"column {column + 1}"
-            columns[heading if heading not in columns else f"{heading} {column + 1}"] = (
-                column,
-                values,
-            )
-        naming = (
-            [h for h in columns if re.match(r"(?i)(name|sample|id|spectrum)\b", h)]
-            or [h for h, (_, v) in columns.items() if isinstance(v[0], str)]
-            or [h for h, (c, _) in columns.items() if c == 0]
-        )
-        names = (
-            [_unquoted(cell) for cell in grid.cells[rows, columns[naming[0]][0]]]
-            if naming
-            else None
-        )
-        table = pd.DataFrame(
-            {
-                h: v
-                for h, (_, v) in columns.items()
-                if not re.fullmatch(r"name( \(not percent\))?", h)
-            },
-            index=range(len(rows)),
-        )
-        above = " ".join([*grid.cells[: across.place].flat, across.label, *naming[:1]])
+        axis = across
+        data, names, table, above = _rows(grid, across)
     elif down:
         axis, table = down, None
         data, names, above = _columns(grid, down)
@@ -201,6 +154,50 @@ def _one_of(grid: Grid, down: _Axis, across: _Axis) -> tuple[_Axis | None, _Axis
         f"its wavelengths could run down, from {down.values[0]:g}, or across, "
         f"from {across.values[0]:g}: pass layout='down' or layout='across'"
     )
+
+
+def _rows(grid: Grid, axis: _Axis) -> tuple[FloatArray, list[str] | None, Any, str]:
+    """Give the spectra below a row of wavelengths, their names, a table, and the text above."""
+    import pandas as pd
+
+    rows = [
+        row
+        for row in range(axis.place + 1, len(grid.cells))
+        if np.isfinite(grid.numbers[row, axis.cells]).any()
+        or row + 1 < len(grid.cells)
+        and grid.lengths[row] > axis.cells[-1]
+    ]
+    if not rows:
+        raise ValueError("it has wavelengths, but no spectra below them")
+    _check_lengths(grid, [axis.place, *rows])
+    data, others = (
+        grid.values(rows, axis.cells),
+        [c for c in range(grid.cells.shape[1]) if c not in axis.cells],
+    )
+    columns = {}
+    for column in others:
+        try:
+            values = grid.values(rows, [column])[:, 0].tolist()
+        except ValueError:
+            values = [_unquoted(cell) for cell in grid.cells[rows, column]]
+        heading = _unquoted(grid.cells[axis.place, column]) or f"column {column + 1}"
+        columns[heading if heading not in columns else f"{heading} {column + 1}"] = (
+            column,
+            values,
+        )
+    naming = (
+        [h for h in columns if re.match(r"(?i)(name|sample|id|spectrum)\b", h)]
+        or [h for h, (_, v) in columns.items() if isinstance(v[0], str)]
+        or [h for h, (c, _) in columns.items() if c == 0]
+    )
+    names = (
+        [_unquoted(cell) for cell in grid.cells[rows, columns[naming[0]][0]]] if naming else None
+    )
+    table = pd.DataFrame(
+        {h: v for h, (_, v) in columns.items() if not re.fullmatch(r"name( \(not percent\))?", h)},
+        index=range(len(rows)),
+    )
+    return data, names, table, " ".join([*grid.cells[: axis.place].flat, axis.label, *naming[:1]])
 
 
 def _columns(grid: Grid, axis: _Axis) -> tuple[FloatArray, list[str] | None, str]:

@@ -27,7 +27,6 @@ def _is_tiff(path: Path) -> bool:
         raise ValueError(
             f"cannot write {path.name!r}: end it with .tif, or for ENVI with .hdr or .img"
         )
-    path.parent.mkdir(parents=True, exist_ok=True)
     return path.suffix.lower() not in _ENVI_ENDINGS
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._blocks import map_finite_bands
-from hsitools._pixels import BoolArray, FloatArray
+from hsitools._pixels import BoolArray, FloatArray, check_choice
 from hsitools.cube import _band_indices
 from hsitools.spectra._derivatives import parabola
 from hsitools.spectra._grid import Run, checked_wavelengths, runs
@@ -47,8 +47,7 @@ def red_edge(
         "extrapolation": lambda run: _crossing_lines(run, smoothing),
         "wavelet": lambda run: _zero_crossing(run, checked_scales(scale)[0]),
     }
-    if method not in methods:
-        raise ValueError(f"method is {method!r}: choose from {', '.join(map(repr, methods))}")
+    check_choice("method", method, methods)
     nm = checked_wavelengths(wavelengths, data)
     _band_indices(data, nm, (680, 700, 720, 740, 760), tolerance=25)
 

@@ -100,9 +100,7 @@ def snow_fraction(
 
     # Step 1: the purest pixels lie at the corners of the cloud of points.
     pixels = data[clear].astype(np.float64)
-    scores = (
-        PCA(2).fit(pixels).transform(pixels) if np.ptp(pixels, axis=0).any() else pixels[:, :2] * 0
-    )
+    scores = PCA(2).fit_transform(pixels) if np.ptp(pixels, axis=0).any() else pixels[:, :2] * 0
     groups = _corner_groups(scores, max(1, min(neighbors, len(pixels) // 20)))
     hull = pixels[groups].mean(axis=1)
 

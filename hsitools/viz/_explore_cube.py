@@ -92,14 +92,14 @@ def explore_composite(cube: Cube, rgb: Sequence[float] = _pictures.TRUE_COLOR) -
         return thinned(band), *_pictures.limits(band, clip)
 
     def draw(red: int, green: int, blue: int, clip: float, gamma: float) -> Frame:
-        parts, layers, missing = [], [], []
+        parts, bands, ends = [], [], []
         for name, index, cursor in zip(channels, (red, green, blue), cursors, strict=True):
             cursor.set_xdata([wavelengths[index]] * 2)
             band, low, high = prepared(index, clip)
-            layers.append(_pictures.stretched(band, low, high, gamma))
-            missing.append(~np.isfinite(band))
+            bands.append(band)
+            ends.append((low, high))
             parts.append(f"{name}: {wavelengths[index]:.0f} nm, {_short(low)} to {_short(high)}")
-        picture = _pictures.mark_missing(np.dstack(layers), np.asarray(np.any(missing, axis=0)))
+        picture = _pictures.three_bands(bands, ends, gamma)
         return Frame(canvas.render({image: picture}), "; ".join(parts))
 
     controls = {

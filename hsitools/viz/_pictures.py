@@ -80,14 +80,15 @@ def composite(
         raise ValueError(f"got a {type(cube).__name__}: give hsitools.Cube(data, wavelengths)")
     if len(rgb) != 3:
         raise ValueError(f"rgb is {rgb!r}: give three wavelengths in nm, for red, green and blue")
-    return three_bands([as_float(cube.band(nm, tolerance=50)) for nm in rgb], clip, gamma, linked)
+    bands = [as_float(cube.band(nm, tolerance=50)) for nm in rgb]
+    ends = [limits(np.stack(bands), clip)] * 3 if linked else [limits(b, clip) for b in bands]
+    return three_bands(bands, ends, gamma)
 
 
 def three_bands(
-    bands: Sequence[FloatArray], clip: float, gamma: float, linked: bool = False
+    bands: Sequence[FloatArray], ends: Sequence[tuple[float, float]], gamma: float
 ) -> Picture:
     """Stretch three images, and stack them as red, green and blue."""
-    ends = [limits(np.stack(bands), clip)] * 3 if linked else [limits(b, clip) for b in bands]
     picture = np.dstack([stretched(b, *end, gamma) for b, end in zip(bands, ends, strict=True)])
     return mark_missing(picture, ~np.all([np.isfinite(band) for band in bands], axis=0))
 
