@@ -10,6 +10,8 @@ from pathlib import Path
 from hsitools.course._editions import lessons
 from hsitools.datasets import data_folder
 
+_SETTINGS = Path(__file__).with_name("lab_settings")
+
 
 def serve(folder: Path, *, browser: bool, port: int | None) -> int:
     """Run JupyterLab on loopback, with its token, until it is shut down. Give its exit code."""
@@ -21,7 +23,7 @@ def serve(folder: Path, *, browser: bool, port: int | None) -> int:
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{lessons()[0].name}",
         # Nothing should wait for a network that a classroom may not have.
-        f"--LabApp.app_settings_dir={Path(__file__).with_name('lab_settings')}",
+        f"--LabApp.app_settings_dir={_SETTINGS}",
         "--LabApp.extension_manager=readonly",
     ]
     if not browser:
@@ -30,7 +32,9 @@ def serve(folder: Path, *, browser: bool, port: int | None) -> int:
         command.append(f"--ServerApp.port={port}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         command.append("--allow-root")
+    config_folders = filter(None, [os.environ.get("JUPYTER_CONFIG_PATH"), str(_SETTINGS)])
     environment = os.environ | {
+        "JUPYTER_CONFIG_PATH": os.pathsep.join(config_folders),  # the user's own come first
         "HSITOOLS_DATA": str(data_folder()),  # absolute, since kernels start in other folders
         "JUPYTER_PREFER_ENV_PATH": "1",  # this Python's kernel, not a user's of the same name
     }
