@@ -11,6 +11,7 @@ import time
 import urllib.error
 import urllib.request
 
+import nbformat
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
@@ -145,6 +146,50 @@ def test_a_slider_changes_the_picture_and_the_last_position_wins(page):
     assert picture.screenshot() != before
     box.get_by_role("button", name="Reset").click()
     expect(readout).to_have_text(text)
+
+
+def test_a_drag_does_not_make_the_page_flicker_between_busy_and_idle(page):
+    box, _, readout = explorer(page, 0)
+    watch = """() => {
+        window.changes = 0;
+        const watcher = new MutationObserver(() => changes++);
+        for (const icon of document.querySelectorAll("link.favicon")) {
+            watcher.observe(icon, {attributes: true});
+        }
+    }"""
+    page.evaluate(watch)
+    box.locator(".noUi-handle").press("End")
+    expect(readout).to_contain_text("Band at 2499 nm")
+    assert page.evaluate("changes") == 0
+    assert readout.bounding_box()["y"] > box.locator(".noUi-handle").bounding_box()["y"]
+    box.get_by_role("button", name="Reset").click()
+
+    page.locator(".jp-CodeCell .cm-content", has_text="explore_bands").press("Control+Enter")
+    page.wait_for_function("changes > 0")  # a cell that runs still counts as busy
+
+
+def test_a_readout_is_shown_as_plain_text(lab, browser):
+    text = "<b>clay</b> costs $1 or $2 & more"
+    code = f"""
+import ipywidgets, numpy
+from hsitools.viz._explorers._explorer import Explorer, Frame
+frame = Frame(numpy.zeros((9, 9, 3), "uint8"), {text!r})
+Explorer(lambda x: frame, {{"x": ipywidgets.IntSlider()}})"""
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    cells = [nbformat.v4.new_markdown_cell("$x$"), nbformat.v4.new_code_cell(code)]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+    nbformat.write(notebook, f"{lab['root_dir']}/text.ipynb")
+    page = browser.new_page()
+    page.set_default_timeout(PATIENCE)
+    page.goto(f"{lab['url']}lab/workspaces/text/tree/text.ipynb?token={lab['token']}")
+    page.get_by_text("| Idle").wait_for()
+    page.locator("mjx-container").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
+    readout = page.locator(".hsitools-readout")
+    expect(readout).to_have_text(text, timeout=60_000)
+    assert readout.evaluate("readout => readout.childElementCount") == 0
+    page.close()
 
 
 def test_a_click_shows_that_pixels_spectrum(page):

@@ -36,7 +36,7 @@ def assert_sound(explorer):
             control.value = end
             changed += explorer._screen.png != png
             assert explorer.frame().picture.shape == first.picture.shape
-            assert not re.search(r"\bnan\b", explorer._readout.value), (name, end)
+            assert not re.search(r"\bnan\b", explorer._screen.description), (name, end)
         explorer.reset()
         assert (explorer.values, explorer._screen.png) == (start, png)
     assert changed >= len(start) / 2
@@ -139,7 +139,7 @@ def test_a_click_finds_the_pixel_that_is_drawn_there():
     explorer._screen.pressed = [np.median(x), np.median(y), 0]
     assert explorer.values == {"row": 3, "column": 17}
     explorer._screen.pressed = [830, 5, 1]
-    assert "Row 3, column 17: no data" in explorer._readout.value
+    assert "Row 3, column 17: no data" in explorer._screen.description
 
 
 def test_threshold_sliders_start_on_the_table_and_report_areas(lake, scene):
@@ -163,7 +163,7 @@ def test_the_objective_falls_at_every_move(scene):
     assert objective[-1] == pytest.approx(final.inertia, abs=0.06)
 
 
-def test_an_error_in_a_frame_is_shown_as_text(scene):
+def test_an_error_in_a_frame_is_shown(scene):
     explorer = viz.explore_bands(scene)
 
     def fail(band):
@@ -172,7 +172,7 @@ def test_an_error_in_a_frame_is_shown_as_text(scene):
     explorer._draw = fail
     with pytest.raises(ValueError, match="script"):
         explorer.set(band=0)
-    assert "&lt;script&gt;<span>$</span>" in explorer._readout.value
+    assert explorer._screen.description == "Could not draw this: <script>$x$"
 
 
 def test_unknown_controls_and_values(scene):

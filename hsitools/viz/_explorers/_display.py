@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import base64
 from typing import Any
 
 import anywidget
@@ -11,7 +10,7 @@ import ipywidgets as widgets
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
-def cell_output(box: widgets.Widget, screen: anywidget.AnyWidget, *, png: bytes, text: str) -> Any:
+def cell_output(box: widgets.Widget, screen: anywidget.AnyWidget, *, png: str, text: str) -> Any:
     """Give what ``_repr_mimebundle_`` must return to show some widgets, or else a still picture.
 
     Parameters
@@ -20,12 +19,12 @@ def cell_output(box: widgets.Widget, screen: anywidget.AnyWidget, *, png: bytes,
         The widget to show. It may be `screen` itself.
     screen : AnyWidget
         Any custom widget inside `box`.
-    png, text : bytes, str
-        What a reader who has no kernel sees.
+    png, text : str
+        What a reader who has no kernel sees. The picture is in base64.
     """
     # ipywidgets 7, which Colab has, offers no method that gives this entry.
     view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
-    data = {_WIDGET: view, "image/png": base64.b64encode(png).decode(), "text/plain": text}
+    data = {_WIDGET: view, "image/png": png, "text/plain": text}
     # Colab draws a custom widget only if the output's metadata names its custom widget manager.
     # In Colab, anywidget enables that manager and names it. Anywhere else there is no metadata.
     _, metadata = anywidget.AnyWidget._repr_mimebundle_(screen) or (None, None)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import html
+import base64
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -15,6 +15,13 @@ from hsitools.viz._explorers._canvas import WIDTH
 from hsitools.viz._explorers._display import cell_output
 from hsitools.viz._explorers._png import as_png
 from hsitools.viz._pictures import Picture
+
+_LAYOUT = {
+    "display": "grid",
+    "grid_template_areas": '"picture picture" "controls controls" "readout reset"',
+    "grid_template_columns": "minmax(0, 1fr) auto",
+    "max_width": f"{WIDTH}px",
+}
 
 
 class Frame(NamedTuple):
@@ -33,17 +40,19 @@ class Frame(NamedTuple):
 
 
 class _Screen(anywidget.AnyWidget):
+    """The picture and the readout. They are one widget, so that a frame is one message."""
+
     _esm = files("hsitools.viz._explorers").joinpath("picture.js").read_text("utf-8")
     # A choice slider's label can be typed over, but ignores what is typed.
     _css = (
         ".hsitools-choice .widget-readout { pointer-events: none; -webkit-user-modify: read-only }"
     )
     _css += ".hsitools-buttons { display: flex !important; flex-wrap: nowrap }"
-    png = traitlets.Bytes().tag(sync=True)
+    png = traitlets.Unicode().tag(sync=True)  # in base64, which a page can show at once
     description = traitlets.Unicode().tag(sync=True)
     size = traitlets.List(traitlets.Int()).tag(sync=True)
     clickable = traitlets.Bool().tag(sync=True)
-    pressed = traitlets.List(traitlets.Float()).tag(sync=True)
+    pressed = traitlets.List(traitlets.Float()).tag(sync=True, echo_update=False)
 
 
 class Explorer:
@@ -78,7 +87,7 @@ class Explorer:
         self._start, self._paused = self.values, False
         first = self.frame()
         self._screen = _Screen(size=first.picture.shape[1::-1], clickable=click is not None)
-        self._readout = widgets.HTML(layout={"flex": "1"})
+        self._screen.layout.display = "contents"  # the controls stand between its two parts
         self._show(first)
 
         # The browser holds back a control's changes until the kernel has dealt with the last
@@ -86,19 +95,14 @@ class Explorer:
         for control in self._controls.values():
             control.observe(self._redraw, "value")
         self._screen.observe(self._pressed, "pressed")
-        reset = widgets.Button(description="Reset", layout={"width": "80px"})
+        reset = widgets.Button(description="Reset", layout={"width": "80px", "grid_area": "reset"})
         reset.on_click(lambda _: self.reset())
         grid = {"grid_template_columns": f"repeat({columns}, minmax(0, 1fr))"}
         groups = tabs.values() if tabs else [list(controls)]
         pages = [widgets.GridBox([controls[n] for n in names], layout=grid) for names in groups]
-        self._box = widgets.VBox(
-            [
-                self._screen,
-                _tabbed(pages, tabs) if tabs else pages[0],
-                widgets.HBox([self._readout, reset]),
-            ],
-            layout={"max_width": f"{WIDTH}px"},
-        )
+        panel = _tabbed(pages, tabs) if tabs else pages[0]
+        panel.layout.grid_area = "controls"
+        self._box = widgets.VBox([self._screen, panel, reset], layout=_LAYOUT)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -153,18 +157,14 @@ class Explorer:
         try:
             self._show(self.frame())
         except Exception as error:
-            self._say(f"Could not draw this: {error}")  # a notebook hides an observer's errors
+            # A notebook hides an observer's errors.
+            self._screen.description = f"Could not draw this: {error}"
             raise
 
     def _show(self, frame: Frame) -> None:
         with self._screen.hold_sync():
-            self._screen.png, self._screen.description = as_png(frame.picture), frame.text
-        self._say(frame.text)
-
-    def _say(self, text: str) -> None:
-        safe = html.escape(text).replace("$", "<span>$</span>")  # no $...$ for MathJax to find
-        style = "white-space: pre-wrap; font-size: 15px; line-height: 1.4; min-height: 2.8em"
-        self._readout.value = f'<div class="hsitools-readout" style="{style}">{safe}</div>'
+            self._screen.png = base64.b64encode(as_png(frame.picture)).decode()
+            self._screen.description = frame.text
 
     def _repr_mimebundle_(self, **_options: Any) -> Any:
         """Show the widgets, with a still picture for readers who have no kernel."""

@@ -1,17 +1,18 @@
-// A picture of fixed size that reports where it is pressed, in its own pixels.
+// A picture of fixed size that reports where it is pressed, in its own pixels, and its readout.
 function render({ model, el }) {
   const image = document.createElement("img");
   image.className = "hsitools-picture";
   image.draggable = false;
   [image.width, image.height] = model.get("size");
-  image.style.cssText = "display: block; max-width: 100%; height: auto; user-select: none";
+  image.style.cssText = "grid-area: picture; max-width: 100%; height: auto; user-select: none";
 
-  function show() {
-    const previous = image.src;
-    image.src = URL.createObjectURL(new Blob([model.get("png")], { type: "image/png" }));
-    image.alt = model.get("description");
-    URL.revokeObjectURL(previous);
-  }
+  const readout = document.createElement("div");
+  readout.className = "hsitools-readout mathjax_ignore tex2jax_ignore"; // a $ starts no formula
+  readout.style.cssText = `grid-area: readout; margin: 2px; min-height: 2.8em; font-size: 15px;
+    line-height: 1.4; white-space: pre-wrap; color: var(--jp-widgets-color)`;
+
+  const show = () => (image.src = `data:image/png;base64,${model.get("png")}`);
+  const say = () => (image.alt = readout.textContent = model.get("description"));
 
   // A trait, not a message: while the kernel is busy, only the latest value waits to be sent.
   function press(event) {
@@ -34,9 +35,10 @@ function render({ model, el }) {
     });
   }
   model.on("change:png", show);
+  model.on("change:description", say);
   show();
-  el.appendChild(image);
-  return () => URL.revokeObjectURL(image.src);
+  say();
+  el.append(image, readout);
 }
 
 export default { render };
