@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from hsitools._core import door
 from hsitools._core.blocks import blocks
-from hsitools._core.pixels import as_float
+from hsitools._core.pixels import FloatArray, as_float
 
 
 @dataclass(frozen=True)
@@ -85,9 +85,14 @@ def spectral_error(estimate: ArrayLike, truth: ArrayLike) -> float:
     for rows in blocks(b):
         right = as_float(b[rows])
         with np.errstate(invalid="ignore"):
-            parts = np.stack([as_float(a[rows]) - right, right])
-        np.copyto(parts, 0, where=~np.isfinite(parts[0]))
-        totals += np.sqrt(np.einsum("ijk,ijk->ij", parts, parts)).sum(axis=1, dtype=np.float64)
+            error = as_float(a[rows]) - right
+        if not (known := np.isfinite(error)).all():
+            error, right = np.where(known, error, 0), np.where(known, right, 0)
+        totals += _total_length(error), _total_length(right.astype(error.dtype, copy=False))
     if not totals[1]:
         raise ValueError("the truth is zero or missing wherever there is an estimate")
     return float(totals[0] / totals[1])
+
+
+def _total_length(table: FloatArray) -> float:
+    return float(np.sqrt(np.einsum("ij,ij->i", table, table)).sum(dtype=np.float64))

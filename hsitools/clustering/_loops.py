@@ -163,38 +163,49 @@ def enclosing(
 def join_nearest(sizes: FloatArray, means: FloatArray, count: int) -> IntArray:
     """Join the cheapest pair of groups until `count` are left (Ward 1963). Give each one's leader.
 
-    A leader's size and mean become those of its whole group, and the other sizes become 0.
+    `means` is (bands, groups). A leader's size and mean become those of its whole group, and the
+    other sizes become 0.
     """
-    leader = np.arange(len(sizes))
+    leader, room = np.arange(len(sizes)), np.empty(len(sizes))
     partner, cost = np.zeros(len(sizes), np.int64), np.zeros(len(sizes))
     for group in range(len(sizes)):
-        partner[group], cost[group] = _cheapest_partner(group, sizes, means)
+        partner[group], cost[group] = _cheapest_partner(group, sizes, means, room)
     for _ in range(len(sizes) - count):
         kept = cost.argmin()
         gone = partner[kept]
         share = sizes[gone] / (sizes[kept] + sizes[gone])
-        for band in range(means.shape[1]):
-            means[kept, band] += share * (means[gone, band] - means[kept, band])
+        for band in range(len(means)):
+            means[band, kept] += share * (means[band, gone] - means[band, kept])
         sizes[kept] += sizes[gone]
         sizes[gone], cost[gone] = 0.0, np.inf
         for group in range(len(sizes)):
             if leader[group] == gone:
                 leader[group] = kept
             if sizes[group] > 0 and (partner[group] == kept or partner[group] == gone):
-                partner[group], cost[group] = _cheapest_partner(group, sizes, means)
+                partner[group], cost[group] = _cheapest_partner(group, sizes, means, room)
     return leader
 
 
-@compiled()
-def _cheapest_partner(group: int, sizes: FloatArray, means: FloatArray) -> tuple[int, float]:
-    """Find the group whose joining would add least to the sum of squares, and how much."""
+@compiled(error_model="numpy")
+def _cheapest_partner(
+    group: int, sizes: FloatArray, means: FloatArray, added: FloatArray
+) -> tuple[int, float]:
+    """Find the group whose joining would add least to the sum of squares, and how much.
+
+    `added` is room to work in. Each loop does the same to every group, so the processor can take
+    several groups at once.
+    """
+    added[:] = 0.0
+    for band in range(len(means)):
+        own = means[band, group]
+        for other in range(len(sizes)):
+            added[other] += (own - means[band, other]) ** 2
+    size = sizes[group]
+    for other in range(len(sizes)):
+        weighted = added[other] * size * sizes[other] / (size + sizes[other])
+        added[other] = weighted if sizes[other] > 0 and other != group else np.inf
     best, least = group, np.inf
     for other in range(len(sizes)):
-        if other != group and sizes[other] > 0:
-            squared = 0.0
-            for band in range(means.shape[1]):
-                squared += (means[group, band] - means[other, band]) ** 2
-            added = squared * sizes[group] * sizes[other] / (sizes[group] + sizes[other])
-            if added < least:
-                best, least = other, added
+        if added[other] < least:
+            best, least = other, added[other]
     return best, least

@@ -94,9 +94,9 @@ def _gather(sizes: FloatArray, means: FloatArray, count: int) -> IntArray:
         stop = min(start + _BATCH, len(sizes))
         pool = np.concatenate([leaders, np.arange(start, stop)])
         wanted = count if stop == len(sizes) else max(count, _BATCH)
-        pool_sizes, pool_means = sizes[pool], means[pool]
+        pool_sizes, pool_means = sizes[pool], means[pool].T.copy()
         joined[pool] = pool[join_nearest(pool_sizes, pool_means, wanted)]
-        sizes[pool], means[pool] = pool_sizes, pool_means
+        sizes[pool], means[pool] = pool_sizes, pool_means.T
         leaders = pool[pool_sizes > 0]
     while (joined != joined[joined]).any():  # a piece's leader may have joined another since
         joined = joined[joined]
@@ -108,8 +108,8 @@ def _rounding_variances(table: FloatArray) -> FloatArray:
 
     Without it, ground that stays within one grey level would get an ellipse of no width.
     """
-    sample = table[:: max(len(table) // 50_000, 1)].astype(float)
-    gaps = [np.diff(np.unique(band)) for band in sample.T]
+    sample = table[:: max(len(table) // 50_000, 1)]
+    gaps = [np.diff(np.unique(band).astype(float)) for band in sample.T]
     steps = np.array([gap.min() if gap.size else 0.0 for gap in gaps])
     return steps**2 / 12
 

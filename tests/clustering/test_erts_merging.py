@@ -45,7 +45,7 @@ def test_ground_within_one_grey_level_keeps_its_flickering_pixels():
 
 def test_joining_agrees_with_scipys_ward():
     points = np.random.default_rng(0).normal(size=(90, 3))
-    ours = join_nearest(np.ones(90), points.copy(), 7)
+    ours = join_nearest(np.ones(90), points.T.copy(), 7)
     theirs = hierarchy.fcluster(hierarchy.ward(points), 7, "maxclust")
     assert len(set(ours)) == len(set(zip(ours, theirs, strict=True))) == 7
 
