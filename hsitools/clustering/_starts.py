@@ -19,6 +19,7 @@ _STAND_INS = 2000  # pixels on which the starts are run, or 250 for each cluster
 _FOR_AXES = 5000  # pixels from which the principal axes are found
 _MOST_BANDS = 1000  # beyond this, finding the axes takes longer than it saves
 _TRIAL_ROUNDS = 30
+_WORTH_THREADS = 1_000_000  # values times clusters; less is done before threads have started
 
 
 @one_thread()
@@ -54,14 +55,16 @@ def _best_of(
     from hsitools.clustering import _compiled
 
     few, weights = _stand_ins(points, k, rng)
+    columns = np.ascontiguousarray(few.T)
     luck = rng.random((tries, k, 2 + int(np.log(k))))
 
     def run(number: int) -> tuple[float, FloatArray]:
-        first = starts[number] if starts else few[_compiled.spread(few, weights, luck[number])[0]]
+        first = starts[number] if starts else few[_compiled.spread(columns, weights, luck[number])[0]]
         centers = first.astype(np.float64)
         return _compiled.settle(few, weights, centers, _TRIAL_ROUNDS)[1], centers
 
-    runs = sorted(each(run, range(tries)), key=lambda result: result[0])
+    runs = list((each if few.size * k > _WORTH_THREADS else map)(run, range(tries)))
+    runs.sort(key=lambda result: result[0])
     # A few pixels cannot settle a close race, so all pixels judge among the first three. Two runs
     # that end within 0.05% of each other have nearly always found the same clusters.
     least, best = runs[0]
@@ -84,7 +87,8 @@ def _stand_ins(
     count = max(_STAND_INS, 250 * k)
     if len(points) <= 2 * count:
         return points, np.ones(len(points))
-    _, groups, squares = _compiled.spread(points, np.ones(len(points)), rng.random((k, 1)))
+    columns = np.ascontiguousarray(points.T)
+    _, groups, squares = _compiled.spread(columns, np.ones(len(points)), rng.random((k, 1)))
     sizes = np.maximum(np.bincount(groups), 1)
     chances = (1 / (k * sizes))[groups] + squares / (squares.sum() or 1)
     running = np.cumsum(chances)
