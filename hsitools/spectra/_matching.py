@@ -15,7 +15,7 @@ from hsitools._core.pixels import MISSING, FloatArray, IntArray
 
 # A compiled loop repays its loading only on large data, and beats a matrix product only while
 # the references are few.
-_MANY_VALUES, _FEW_REFERENCES = 10_000_000, 8
+_MANY_VALUES, _FEW_REFERENCES = 10_000_000, 10
 
 
 def _as_rows(references: ArrayLike) -> Described:
@@ -62,7 +62,7 @@ def _to_each(
             xx, xr, rr, shared = known @ x.T**2, r @ x.T, r**2 @ finite.T, known @ finite.T
         with np.errstate(all="ignore"):
             result = measure(xx, xr, np.where(shared >= fewest, rr, np.nan))
-        return result.astype(block.dtype).T
+        return np.stack(list(result), axis=1, dtype=block.dtype)
 
     result = map_pixels(compare, given)
     return result[..., 0][()] if single else result

@@ -80,6 +80,23 @@ def test_angle_distance_and_hull_agree_with_libraries():
     )
 
 
+@pytest.mark.parametrize("count", [1, 4, 5, 6, 10])
+def test_the_loop_for_large_scenes_agrees_with_libraries(count, monkeypatch):
+    monkeypatch.setattr("hsitools.spectra._matching._MANY_VALUES", 0)
+    table = datasets.indian_pines().data[:9, :9, :37].reshape(-1, 37).astype("f4")
+    references = table[:count].astype(float) + 0.5  # so some angles are as small as 10⁻⁵
+    angles = spectra.spectral_angle(table, references)
+    expected = spectral.spectral_angles(table[np.newaxis].astype(float), references)[0]
+    np.testing.assert_allclose(angles, expected, rtol=1e-4)
+    distances = spectra.euclidean_distance(table, references)
+    np.testing.assert_allclose(distances, cdist(table, references), rtol=1e-6)
+
+    table[3, 5] = np.nan
+    gappy = spectra.spectral_angle(table, references)
+    shorter = spectra.spectral_angle(np.delete(table[3], 5), np.delete(references, 5, axis=1))
+    np.testing.assert_allclose(gappy, np.vstack([angles[:3], shorter, angles[4:]]), rtol=1e-4)
+
+
 def test_angles_of_integers_zeros_and_gaps():
     data = np.int16([[200, 100], [3000, 4000], [0, 0]])
     result = spectra.spectral_angle(data, np.int16([[2, 1], [4, 3]]))
