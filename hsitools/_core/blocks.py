@@ -24,6 +24,12 @@ def blocks(table: NDArray[Any]) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, max(len(table), 1), step))
 
 
+def minus(block: FloatArray, spectrum: FloatArray) -> FloatArray:
+    """Give block − spectrum, in the spectrum's type. NumPy is faster when the shapes are equal."""
+    result = np.tile(spectrum, (len(block), 1))
+    return np.subtract(block, result, out=result)
+
+
 def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) -> NDArray[Any]:
     """Apply a function of a (pixels, bands) table of floats to data of any leading shape."""
     array = as_spectra(data)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._core.blocks import merge_blocks
+from hsitools._core.blocks import merge_blocks, minus
 from hsitools._core.lazy import lazy
 from hsitools._core.pixels import BoolArray, FloatArray, IntArray, as_spectra, nothing_complete
 
@@ -55,7 +55,7 @@ def _of_block_in_float32(block: FloatArray) -> Moments:
     if not len(block):
         return _of_block(block)
     near = block[::32].mean(axis=0, dtype=np.float64).astype(np.float32)
-    offsets = block - near
+    offsets = minus(block, near)
     shift = (np.ones(len(block), np.float32) @ offsets).astype(np.float64) / len(block)
     scatter = offsets.T @ offsets - len(block) * np.outer(shift, shift)
     return Moments(len(block), near + shift, scatter)

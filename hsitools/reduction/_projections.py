@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._core import door
-from hsitools._core.blocks import fill_pixels, map_pixels
+from hsitools._core.blocks import fill_pixels, map_pixels, minus
 from hsitools._core.described import Described
 from hsitools._core.moments import Survey, survey
 from hsitools._core.pixels import (
@@ -71,7 +71,7 @@ class _Projection(ABC):
     def _scores(self, block: FloatArray) -> FloatArray:
         # The work is in the block's own type. What rounding takes from the mean is put back after.
         near = self.mean_.astype(block.dtype)
-        offsets = block - near
+        offsets = minus(block, near)
         offsets[:, np.isnan(near)] = 0
         with np.errstate(invalid="ignore"):
             scores = offsets @ self.components_.T.astype(block.dtype, order="C")
