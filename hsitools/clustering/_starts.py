@@ -59,8 +59,10 @@ def _best_of(
     luck = rng.random((tries, k, 2 + int(np.log(k))))
 
     def run(number: int) -> tuple[float, FloatArray]:
-        first = starts[number] if starts else few[_compiled.spread(columns, weights, luck[number])[0]]
-        centers = first.astype(np.float64)
+        if starts:
+            centers = starts[number].astype(np.float64)
+        else:
+            centers = few[_compiled.spread(columns, weights, luck[number])[0]].astype(np.float64)
         return _compiled.settle(few, weights, centers, _TRIAL_ROUNDS)[1], centers
 
     runs = list((each if few.size * k > _WORTH_THREADS else map)(run, range(tries)))

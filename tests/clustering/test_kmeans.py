@@ -3,6 +3,7 @@ import pytest
 from sklearn.cluster import KMeans
 
 from hsitools import clustering, datasets
+from hsitools.clustering import _compiled
 
 
 def blobs(seed, count=3000):
@@ -118,6 +119,25 @@ def test_the_fast_loops_take_the_plain_steps(seed):
     fast = clustering.kmeans(data, k, seed=seed, start="random", tries=1)
     assert (fast.rounds, fast.inertia) == (plain.rounds, pytest.approx(plain.inertia))
     np.testing.assert_array_equal(clustering.name_clusters(fast.labels, plain.labels), plain.labels)
+
+
+@pytest.mark.parametrize("bands", [2, 20, 21])
+def test_no_pixel_is_overlooked_in_a_long_run(bands):
+    """With no clusters to find, the centres drift for many rounds, at an uneven pace."""
+    data = np.random.default_rng(bands).random((6000, bands))
+    *_, plain = clustering.lloyd_steps(data, 7, seed=1)
+    fast = clustering.kmeans(data, 7, seed=1, start="random", tries=1)
+    assert fast.rounds == plain.rounds > 25
+    np.testing.assert_array_equal(clustering.name_clusters(fast.labels, plain.labels), plain.labels)
+
+
+@pytest.mark.parametrize("count", [1, 64, 65, 300])
+def test_a_candidate_is_drawn_by_its_chance(count):
+    rng = np.random.default_rng(count)
+    chances = rng.integers(0, 3, count) + (np.arange(count) == 0) * 1.0
+    amounts = np.arange(0, chances.sum(), 0.5)
+    drawn = [_compiled._passing(chances, amount) for amount in amounts]
+    assert drawn == np.searchsorted(np.cumsum(chances), amounts, side="right").tolist()
 
 
 @pytest.mark.parametrize("bands", [4, 60])
