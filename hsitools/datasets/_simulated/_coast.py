@@ -165,7 +165,7 @@ def _added_noise() -> FloatArray:
 
 
 def _near(point: tuple[float, float], radius: float) -> FloatArray:
-    rows, columns = np.indices(_SHAPE)
+    rows, columns = np.indices(_SHAPE, sparse=True)
     return np.exp(-((rows - point[0]) ** 2 + (columns - point[1]) ** 2) / radius**2)
 
 
@@ -183,13 +183,14 @@ def _stirred(field: FloatArray, rng: np.random.Generator) -> FloatArray:
 
 
 def _place(rng: np.random.Generator) -> _Place:
-    from scipy.ndimage import distance_transform_edt
+    height, river = _relief(rng)
+    return _Place(height, *_in_the_water(height, river, rng), _cover(height, rng))
 
-    rows, columns = np.indices(_SHAPE)
 
-    def patches(size: float, roughness: float = 1.4) -> FloatArray:
-        return texture(rng, _SHAPE, size, roughness)
-
+def _relief(rng: np.random.Generator) -> tuple[FloatArray, FloatArray]:
+    """Give the height above the sea, and where the river runs, from 0 to 1."""
+    rows, columns = np.indices(_SHAPE, sparse=True)
+    patches = partial(texture, rng, _SHAPE)
     hills = _near((420, 370), 120)  # a rugged peninsula
     inland = columns - 315 + 110 * hills + (5 + 26 * hills) * patches(110, 2)
     height = 0.4 * inland + ramp(inland, 0, 40) * (40 + 1100 * hills) * ridges(rng, _SHAPE, 90)
@@ -200,17 +201,32 @@ def _place(rng: np.random.Generator) -> _Place:
     shoals = _near(_SHALLOW, 30) + 0.8 * _near((95, 140), 30) + 0.6 * _near((108, 188), 26)
     bank = ramp(shoals * (1 + 0.2 * patches(35, 2)), 0.08, 0.6)
     height += bank * (-3 + 0.6 * patches(25, 2) * (1 - _near(_SHALLOW, 10)) - height)
+    return height, ramp(inland, 0, 10) * (np.abs(rows - course) < 6)
 
+
+def _in_the_water(
+    height: FloatArray, river: FloatArray, rng: np.random.Generator
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Give the chlorophyll, the dissolved matter and the sediment."""
+    from scipy.ndimage import distance_transform_edt
+
+    patches = partial(texture, rng, _SHAPE)
     offshore = distance_transform_edt(height <= 0)
     eddies = _stirred(patches(90, 1.8), rng)
     bloom = _stirred(_near((345, 115), 85), rng)
     outflow = _stirred(_near((_MOUTH - 18, 275), 48), rng) + 0.9 * _near((_MOUTH, 315), 25)
-    plume = np.maximum(outflow**1.5, ramp(inland, 0, 10) * (np.abs(rows - course) < 6))
+    plume = np.maximum(outflow**1.5, river)
     chlorophyll = 0.3 * np.exp(0.9 * np.exp(-offshore / 60) + 3.1 * bloom + 0.25 * eddies)
     dissolved = 0.02 * chlorophyll**0.6 * np.exp(0.15 * patches(120, 2)) + 0.35 * plume
     stirred_up = 2.5 * np.exp(np.minimum(height, 0) / 6)  # waves lift sand off a shallow bed
     sediment = (0.05 + stirred_up + 9 * plume) * np.exp(0.25 * eddies)
+    return chlorophyll, dissolved, sediment
 
+
+def _cover(height: FloatArray, rng: np.random.Generator) -> FloatArray:
+    """Give the shares of pasture, forest, dry grass, soil and sand."""
+    rows, columns = np.indices(_SHAPE, sparse=True)
+    patches = partial(texture, rng, _SHAPE, roughness=1.4)
     paddock = rng.normal(size=(2, 110, 110))[
         :, (rows + columns // 4) // 6, (columns - rows // 4 + 125) // 7
     ]
@@ -226,7 +242,7 @@ def _place(rng: np.random.Generator) -> _Place:
     cover *= 1.5  # in place, to save memory
     np.exp(cover, out=cover)
     cover /= cover.sum(-1, keepdims=True)
-    return _Place(height, chlorophyll, dissolved, sediment, cover)
+    return cover
 
 
 def _surface(place: _Place) -> FloatArray:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
@@ -39,12 +42,14 @@ def explore_denoising(clean: Cube, *, band: float = 555, seed: int = 0) -> Explo
         "equal": distance >= 0,
     }
     draws = np.random.default_rng(seed).standard_normal(clean.shape, np.float32)
-    fits = {}
-    for kind, shape in shapes.items():
+
+    @lru_cache(maxsize=1)
+    def fitted(kind: str) -> tuple[Any, ...]:
+        shape = shapes[kind]
         noisy = clean.data + draws * (total * shape / np.linalg.norm(shape)).astype(np.float32)
         models = reduction.PCA().fit(noisy), reduction.MNF().fit(noisy)
         scores = [model.transform(noisy).reshape(-1, len(model.patterns_)) for model in models]
-        fits[kind] = noisy, accuracy.spectral_error(noisy, clean), models, scores
+        return noisy, accuracy.spectral_error(noisy, clean), models, scores
 
     ends = _pictures.limits(clean.data[..., index], 1)
     with Canvas.drawing([1, 1, 1], height=300) as canvas:
@@ -53,7 +58,7 @@ def explore_denoising(clean: Cube, *, band: float = 555, seed: int = 0) -> Explo
         color_bar(canvas.axes[-1], ScalarMappable(Normalize(*ends), "viridis"), clean.quantity)
 
     def draw(components: int, noise: str) -> Frame:
-        noisy, before, models, scores = fits[noise]
+        noisy, before, models, scores = fitted(noise)
         cubes = [noisy]
         for model, score in zip(models, scores, strict=True):
             rebuilt = score[:, :components] @ model.patterns_[:components].astype(score.dtype)
