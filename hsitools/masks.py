@@ -17,12 +17,13 @@ __all__ = ["cloud", "empty", "water"]
 
 _AVHRR = (630, 860, 1610)  # channels 1, 2 and 3A, which most land sensors have too
 _BLUE = 470
+_TOLERANCE = 60  # nm
 
 
 def _bands_near(wanted: Sequence[float], reflectance: ArrayLike, wavelengths: ArrayLike) -> Any:
     """Give the bands near some wavelengths. A lazy cube stays lazy."""
     given = door.spectra(reflectance)
-    bands = _band_indices(given, wavelengths, wanted, tolerance=60)
+    bands = _band_indices(given, wavelengths, wanted, tolerance=_TOLERANCE)
     return door.reflectance(given, bands)[..., bands]
 
 

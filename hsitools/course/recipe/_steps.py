@@ -83,9 +83,9 @@ def can_mask_cloud(cube: Cube, **settings: Any) -> bool:
     step, cube = "the cloud mask", _checked(cube)
     if cube.wavelengths is None:
         return skip(step, 'the file has no wavelengths. If you know them, set "wavelengths"')
-    for nm in (470, 630, 860, 1610):
+    for nm in (masks._BLUE, *masks._AVHRR):
         try:
-            band_index(cube.wavelengths, nm, tolerance=60)
+            band_index(cube.wavelengths, nm, tolerance=masks._TOLERANCE)
         except ValueError:
             return skip(step, f"it needs a band near {nm} nm")
     if not holds_reflectance(cube):
