@@ -1,8 +1,9 @@
 """Each lesson from top to bottom: its time, its longest silence and its kernel's peak memory.
 
-python benchmarks/lessons.py [numpy] [00] [01] ... [crowd]
+python benchmarks/lessons.py [numpy] [00] [01] ... [crowd] [--first]
 
-With no words, it runs every lesson and then the crowd. It needs Linux.
+With no words, it runs every lesson and then the crowd. With --first, each lesson has to compile its
+loops, as after an install. It needs Linux.
 """
 
 import json
@@ -24,6 +25,7 @@ from hsitools.course._editions import lessons
 
 THREAD_SETTINGS = ("OMP", "OPENBLAS", "MKL", "NUMBA")
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in THREAD_SETTINGS}
+EVERY_THREAD = dict.fromkeys(ONE_THREAD, str(os.cpu_count()))
 # `getrusage` would not do for the peak: a new process inherits that figure from its parent.
 LAST_CELL = """
 import pathlib, time
@@ -94,11 +96,19 @@ def data_folder() -> str:
     return str(datasets.data_folder())
 
 
-def each_lesson(chosen: Sequence[Path]) -> None:
+def first_run(lesson: Path) -> Run:
+    with tempfile.TemporaryDirectory() as nothing_compiled:
+        return run(lesson, {"NUMBA_CACHE_DIR": nothing_compiled})
+
+
+def each_lesson(chosen: Sequence[Path], *, first: bool) -> None:
     columns = "Time (target 20 s)", "Processor", "Longest silence (2 s)", "Peak memory (750 MB)"
     heading("Lessons", "Lesson", "Data", *columns)
     with tempfile.TemporaryDirectory() as empty:
         for lesson in chosen:
+            if first:
+                show(lesson, "real, compiling", first_run(lesson))
+                continue
             offline = run(lesson, {"HSITOOLS_DATA": empty})
             show(lesson, "offline", offline)
             if offline.skipped_data:  # otherwise real data would change nothing
@@ -122,10 +132,12 @@ def crowd(lesson: Path) -> None:
 
     run(lesson, {})  # so that nothing is left to compile
     title = f"Lesson {number_of(lesson)} on a shared server of {os.cpu_count()} cores"
-    heading(title, "Students", "Default threads", "One thread each", "Ratio", "Target")
-    for students, target in ((1, "1.0×"), (4, "1.2×")):
-        default, single = slowest(students, {}), slowest(students, ONE_THREAD)
-        row(students, f"{default:.1f} s", f"{single:.1f} s", f"{default / single:.2f}×", target)
+    heading(title, "Students", "Default", "Peer", "Its time", "Ratio", "Target")
+    races = [(1, "a thread a core", EVERY_THREAD, "1.0×"), (4, "one thread", ONE_THREAD, "1.2×")]
+    for students, name, settings, target in races:
+        turns = [(slowest(students, {}), slowest(students, settings)) for _ in range(3)]
+        default, peer = map(min, zip(*turns, strict=True))
+        row(students, f"{default:.1f} s", name, f"{peer:.1f} s", f"{default / peer:.2f}×", target)
 
 
 def number_of(lesson: Path) -> str:
@@ -134,11 +146,12 @@ def number_of(lesson: Path) -> str:
 
 def main(words: Sequence[str] = ()) -> None:
     numbered = {number_of(lesson): lesson for lesson in lessons()}
+    first, words = "--first" in words, [word for word in words if word != "--first"]
     if not set(words) <= {*numbered, "crowd"}:
         raise SystemExit(__doc__)
     if chosen := [numbered[word] for word in words or numbered if word != "crowd"]:
-        each_lesson(chosen)
-    if "crowd" in words or not words:
+        each_lesson(chosen, first=first)
+    if "crowd" in words or not (words or first):
         crowd(numbered["03"])
 
 
