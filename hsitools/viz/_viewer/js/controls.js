@@ -23,16 +23,22 @@ class Controls {
   }
 
   // Without ends, Python stretches the picture anew.
-  change(changes, box) {
+  ask(changes, box) {
     this.look = { ...this.look, ends: null, ...changes };
-    this.showLook();
     this.app.sharpener.restyle(this.look, box);
+  }
+
+  change(changes, box) {
+    this.ask(changes, box);
+    this.showLook();
   }
 
   makeChannel(i) {
     const pick = () => {
       const band = this.byWavelength[channel.slider.valueAsNumber];
-      this.change({ bands: this.look.bands.map((old, j) => (j === i ? band : old)) });
+      const bands = this.look.bands.map((old, j) => (j === i ? band : old));
+      put(channel.readout, "textContent", bandName(this.app.scene, band));
+      this.ask({ bands }); // the plot and the list follow with the picture
     };
     const setEnds = () => {
       this.typingIn = null;
@@ -124,24 +130,26 @@ class Controls {
     const { bands, ends, clip, gamma, linked } = this.look;
     const names = bands.length === 3 ? ["Red", "Green", "Blue"] : ["Band"];
     this.channels.forEach((channel, i) => {
-      channel.element.hidden = i >= bands.length;
+      put(channel.element, "hidden", i >= bands.length);
       if (i >= bands.length) return;
-      channel.name.textContent = names[i];
-      channel.slider.setAttribute("aria-label", names[i]);
-      channel.slider.value = this.byWavelength.indexOf(bands[i]);
-      channel.readout.textContent = bandName(this.app.scene, bands[i]);
+      put(channel.name, "textContent", names[i]);
+      put(channel.slider, "ariaLabel", names[i]);
+      put(channel.slider, "value", this.byWavelength.indexOf(bands[i]));
+      put(channel.readout, "textContent", bandName(this.app.scene, bands[i]));
       if (!ends) return;
       const [low, high] = ends[i]; // with enough figures to tell the two apart
       const digits = clamp(3 + Math.floor(Math.log10(Math.abs(high) / (high - low))), 3, 15);
       channel.ends.forEach((input, j) => {
         const isBeingTyped = input === this.typingIn && input.matches(":focus");
-        if (!isBeingTyped) input.value = figures(ends[i][j], digits);
+        if (!isBeingTyped) put(input, "value", figures(ends[i][j], digits));
       });
     });
     this.mode.show(bands.length === 3 ? "Colour" : "One band");
-    this.linked.parentElement.hidden = bands.length === 1;
-    [this.clip.value, this.gamma.value, this.linked.checked] = [clip, gamma, linked];
-    this.gammaText.textContent = gamma.toFixed(1);
+    put(this.linked.parentElement, "hidden", bands.length === 1);
+    put(this.linked, "checked", linked);
+    put(this.clip, "value", clip);
+    put(this.gamma, "value", gamma);
+    put(this.gammaText, "textContent", gamma.toFixed(1));
     this.app.plot.redraw();
     this.app.list.update();
   }

@@ -104,9 +104,7 @@ class App {
       [this.saved, marks.regions.length && !marks.problem && !this.pending.size ? file : ""],
       [this.alert, (this.link.isLate && NO_ANSWER) || this.error || marks.problem],
     ];
-    for (const [element, text] of texts) {
-      if (element.textContent !== text) element.textContent = text;
-    }
+    for (const [element, text] of texts) put(element, "textContent", text ?? "");
     if (stage.detail?.legend && this.sharpener.box) this.controls.showLegend(stage.detail.legend);
   }
 

@@ -12,6 +12,11 @@ function make(tag, className, properties = {}, ...children) {
   return element;
 }
 
+// Even a property that is set to what it already holds can make the browser lay the page out anew.
+function put(element, property, value) {
+  if (String(element[property]) !== String(value)) element[property] = value;
+}
+
 function button(text, onclick, title = "") {
   return make("button", "", { type: "button", onclick, title }, text);
 }
@@ -53,9 +58,12 @@ function bandName(scene, band) {
 // Clear a canvas, and give a pen that works in CSS pixels but is as sharp as the screen.
 function freshPen(canvas) {
   const ratio = window.devicePixelRatio || 1;
-  canvas.width = Math.round(canvas.clientWidth * ratio);
-  canvas.height = Math.round(canvas.clientHeight * ratio);
+  const { clientWidth, clientHeight } = canvas;
+  put(canvas, "width", Math.round(clientWidth * ratio));
+  put(canvas, "height", Math.round(clientHeight * ratio));
   const pen = canvas.getContext("2d");
+  if (pen.reset) pen.reset();
+  else canvas.width += 0; // an older browser's way to do the same
   pen.scale(ratio, ratio);
   return Object.assign(pen, { font: FONT, lineJoin: "round" });
 }
