@@ -17,6 +17,8 @@ from hsitools.spectra._regression import best_of, fit_line, paired_samples, r_sq
 
 SCALES = (4, 8, 16, 32, 64, 128)
 _REACH = 3  # scales to either side that a wavelet needs
+_TAIL = 8  # scales from its centre, beyond which a Gaussian counts as 0
+_POSITIONS = 32  # that are worked out together
 _UNIT_ENERGY = 2 / (np.sqrt(3) * np.pi**0.25)
 
 
@@ -35,10 +37,17 @@ def coefficients(run: Run, wavelengths: FloatArray, scale: float) -> FloatArray:
     derivatives onto the spectrum, where they are just its change of slope at each knot.
     """
     bends = np.diff(np.diff(run.values) / np.diff(run.knots))
-    u = (run.knots[1:-1, np.newaxis] - wavelengths) / scale
-    gaussian = np.exp(-0.5 * u**2, where=np.abs(u) < 8, out=np.zeros_like(u))
-    whole = np.minimum(wavelengths - run.low, run.high - wavelengths) >= _REACH * scale
-    return np.where(whole, -_UNIT_ENERGY * scale**1.5 * bends @ gaussian, np.nan)
+    knots, sums = run.knots[1:-1], np.full((len(bends), len(wavelengths)), np.nan)
+    room = np.minimum(wavelengths - run.low, run.high - wavelengths)
+    whole = np.flatnonzero(room >= _REACH * scale)
+    for start in range(0, len(whole), _POSITIONS):
+        bands = whole[start : start + _POSITIONS]
+        b = wavelengths[bands]
+        near = slice(*np.searchsorted(knots, [b.min() - _TAIL * scale, b.max() + _TAIL * scale]))
+        u = (knots[near, np.newaxis] - b) / scale
+        gaussian = np.exp(-0.5 * u**2, where=np.abs(u) < _TAIL, out=np.zeros_like(u))
+        sums[:, bands] = bends[:, near] @ gaussian
+    return -_UNIT_ENERGY * scale**1.5 * sums
 
 
 def wavelet_transform(
