@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -31,15 +33,19 @@ def explore_spatial(image: Cube, *, truth: ArrayLike | None = None) -> Explorer:
         canvas.image_axes(left, image.shape, "Boundaries (black) and areas")
         canvas.image_axes(right, image.shape, f"{image.name}\nclasses (grey: unclassified)")
 
+    @lru_cache(maxsize=1)  # the radius plays no part until the pixels are classified
+    def classes(boundary: float, window: int, merge: float) -> clustering.Classes:
+        return clustering.spatial(image, boundary=boundary, window=window, merge=merge)
+
     def draw(boundary: float, window: int, merge: float, radius: float) -> Frame:
         blocked = clustering.boundary_map(image, threshold=boundary)
         text = f"{blocked.mean():.0%} boundaries. "
         areas = labels = np.full(blocked.shape, -1)
         try:
-            found = clustering.spatial(
-                image, boundary=boundary, window=window, merge=merge, radius=radius
-            )
+            found = classes(boundary, window, merge)
             areas, labels = np.asarray(found.areas), found.labels
+            if radius != found.statistics.radius:
+                labels = found.statistics.classify(image, radius=radius)
             text += f"{len(found.centers)} classes; {np.mean(labels < 0):.0%} unclassified."
             if truth is not None:
                 share = np.mean(clustering.name_clusters(labels, truth) == truth)
