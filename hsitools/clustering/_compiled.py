@@ -144,22 +144,22 @@ def settle(
             for n in range(len(rows)):
                 second[n] = np.sqrt(second[n]) - np.sqrt(least[n])
             for n in range(len(rows)):
-                i, new, old = np.uintp(rows[n]), np.uintp(best[n]), labels[np.uintp(rows[n])]
-                slack[i] = second[n] + used_up[new]
+                row, new = np.uintp(rows[n]), np.uintp(best[n])
+                old, slack[row] = labels[row], second[n] + used_up[new]
                 if best[n] == old:
                     continue
-                labels[i], changed, weight = new, True, weights[i]
+                labels[row], changed, weight = new, True, weights[row]
                 if not sizes[new]:  # sums start from a cluster's first pixel, to keep them small
                     mass[new] = 0
                     for band in range(bands):
-                        origins[new, band], sums[new, band] = points[i, band], 0
+                        origins[new, band], sums[new, band] = points[row, band], 0
                 sizes[new], mass[new] = sizes[new] + 1, mass[new] + weight
                 for band in range(bands):
-                    sums[new, band] += weight * (points[i, band] - origins[new, band])
+                    sums[new, band] += weight * (points[row, band] - origins[new, band])
                 if old != MISSING:
                     sizes[old], mass[old] = sizes[old] - 1, mass[old] - weight
                     for band in range(bands):
-                        sums[old, band] -= weight * (points[i, band] - origins[old, band])
+                        sums[old, band] -= weight * (points[row, band] - origins[old, band])
         if not changed or rounds == most_rounds:
             break
 
