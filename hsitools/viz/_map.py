@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, to_rgba
 from matplotlib.offsetbox import AnchoredOffsetbox, DrawingArea
 from matplotlib.patches import Circle, Polygon
 from matplotlib.text import Text
@@ -57,8 +57,9 @@ def show_map(
     Parameters
     ----------
     image : array_like or Cube
-        A picture of (rows, columns, 3), as from `composite`; a map of whole class codes, with -1
-        where there is none; a map of floats; or a cube, which is shown in true colour if it can be.
+        A picture of (rows, columns, 3), of bytes as from `composite` or of floats from 0 to 1; a
+        map of whole class codes, with -1 where there is none; a map of floats; or a cube, which is
+        shown in true colour if it can be.
     like : Cube, optional
         The cube whose map position the image has. It is not needed if the image has its own.
     ax : matplotlib.axes.Axes, optional
@@ -92,7 +93,7 @@ def show_map(
     options: dict[str, Any] = {}
     entries: dict[str, str] = {}
     if values.ndim == 3:
-        values = values if values.dtype == np.uint8 else np.clip(as_float(values), 0, 1)
+        values = values if values.dtype == np.uint8 else _float_picture(values)
     elif _key.holds_classes(values, colors):
         codes = as_labels(values, "the map")
         key = _key.class_key(codes, colors)
@@ -123,6 +124,13 @@ def show_map(
         class_legend(ax, {fill(name, _LONGEST_LINE): color for name, color in entries.items()})
         if is_new:
             _make_room_for_legend(ax)
+
+
+def _float_picture(values: ArrayLike) -> FloatArray:
+    """Cut a picture off at 0 and 1. Missing pixels are grey, as white could be snow or cloud."""
+    picture = np.clip(as_float(values), 0, 1)
+    picture[np.isnan(picture).any(axis=-1)] = to_rgba(MISSING_COLOR)[: picture.shape[2]]
+    return picture
 
 
 def _make_room_for_legend(ax: Any) -> None:

@@ -80,6 +80,16 @@ def test_legends_and_colour_bars(ax):
     np.testing.assert_array_equal(plt.gca().images[0].get_array(), viz.composite(scene))
 
 
+def test_a_missing_pixel_of_a_picture_is_grey_as_in_a_composite(ax):
+    scene = cube()
+    scene.data[3, 4, 1] = np.nan
+    viz.show_map(scene.data, scene, ax=ax)
+    drawn = ax.images[0].get_array()
+    np.testing.assert_allclose(255 * drawn[3, 4], viz.composite(scene)[3, 4])
+    np.testing.assert_array_equal(drawn[4:], scene.data[4:])
+    assert np.isnan(scene.data[3, 4, 1])
+
+
 @pytest.mark.parametrize(("count", "words"), [(12, 16), (44, 3)])
 def test_a_large_legend_leaves_room_for_the_map(count, words):
     colors = {f"{'wood ' * words}{code}": "green" for code in range(count)}

@@ -11,6 +11,8 @@ from PIL import Image
 
 from hsitools import Cube, io, viz
 from hsitools.io._cube_formats._raw import AXES, Raw
+from hsitools.io._regions import _geojson
+from hsitools.viz import _figures
 from hsitools.viz._viewer import _measure, _reader, _skipping, _store
 from hsitools.viz._viewer._widget import Link
 from tests.io.test_regions import PLACES, box, collection, feature
@@ -158,6 +160,25 @@ def test_classes_keep_their_codes_through_redrawing_renaming_and_saving(cube, tm
     assert viewer.spectra.names == ["z", "b", "c"]
 
 
+def test_a_class_keeps_its_code_when_its_regions_are_renamed_one_by_one(cube, tmp_path):
+    viewer = viz.explore_scene(cube, regions=tmp_path / "r.geojson")
+    for row, name in enumerate("abac"):
+        draw(viewer, name, (row, 0), (row + 1, 5))
+    for number in (0, 2):
+        ask(viewer, "rename", key=key(viewer, number), name="z")
+    for one in (viewer, io.read_regions(tmp_path / "r.geojson", cube)):
+        assert (one.names, one.labels[:4, 0].tolist()) == (["z", "b", "c"], [0, 1, 0, 2])
+
+
+def test_spectra_follow_a_cube_that_is_changed_in_place():
+    cube = Cube(np.array([[[1.0], [3.0], [50.0]]]))
+    viewer = viz.explore_scene(cube)
+    draw(viewer, "a", (0, 0), (1, 3))
+    assert viewer.spectra["a"].tolist() == [18]
+    cube.data[0, 2] = np.nan  # a cloud is masked
+    assert viewer.spectra["a"].tolist() == [2]
+
+
 def test_a_region_renamed_into_its_twin_becomes_one(cube):
     viewer = viz.explore_scene(cube)
     for name in ("water", "watr"):
@@ -265,6 +286,38 @@ def test_another_programs_file_is_only_read(cube, tmp_path):
     assert viz.explore_scene(cube, regions=collection(path, items)).names == ["b", "mine", "c"]
 
 
+def pond_in_a_field(folder):
+    shapes = {"land": box(0, 0, 10, 10), "pond": box(2, 2, 4, 4)}
+    items = [feature({"class": name}, ring) for name, ring in shapes.items()]
+    return collection(folder / "q.geojson", items)
+
+
+def test_renaming_another_programs_region_moves_no_pixel_to_another_class(cube, tmp_path):
+    viewer = viz.explore_scene(cube, regions=(path := pond_in_a_field(tmp_path)))
+    ask(viewer, "rename", key=key(viewer, 0), name="field")
+    restart()
+    for one in (viewer, viz.explore_scene(cube, regions=path)):
+        assert (one.names, one.spectra.table["pixels"].tolist()) == (["field", "pond"], [96, 4])
+
+
+def test_deleted_regions_stay_deleted_on_a_computer_that_rounds_otherwise(
+    cube, tmp_path, monkeypatch
+):
+    viz.explore_scene(cube, regions=(path := pond_in_a_field(tmp_path))).remove_region("pond")
+    restart()
+    here = _geojson.reprojected
+    monkeypatch.setattr(_geojson, "reprojected", lambda *given: np.nextafter(here(*given), 99))
+    assert viz.explore_scene(cube, regions=path).names == ["land"]
+
+
+def test_a_file_of_edits_may_list_only_the_keys_of_reprojected_regions(cube, tmp_path):
+    pond = key(viz.explore_scene(cube, regions=(path := pond_in_a_field(tmp_path))), 1)
+    record = {"version": 1, "coordinates": "degrees", "hidden": [pond]}
+    edits = {"type": "FeatureCollection", "hsitools": record, "features": []}
+    (tmp_path / "q.edits.geojson").write_text(json.dumps(edits))
+    assert viz.explore_scene(cube, regions=path).names == ["land"]
+
+
 def test_a_file_damaged_meanwhile_stays_and_the_regions_wait(cube, tmp_path):
     path = tmp_path / "r.geojson"
     viewer = viz.explore_scene(cube, regions=path)
@@ -319,6 +372,14 @@ def test_overlays_of_classes_and_scores(cube):
     assert link(viewer).frame.overlay[0, :2].tolist() == [[253, 231, 36, 255], [68, 1, 84, 255]]
     ask(viewer, "look", look=link(viewer).screen.whole["look"] | {"floor": 0.5})
     assert link(viewer).frame.overlay[0, :3, 3].tolist() == [255, 0, 0]
+
+
+def test_the_still_picture_keeps_apart_classes_whose_names_begin_alike(cube, monkeypatch):
+    colors = {"Deciduous forest, young": "#ff0000", "Deciduous forest, old": "#0000ff"}
+    shown = {}
+    monkeypatch.setattr(_figures, "class_legend", lambda _, entries, below: shown.update(entries))
+    viz.explore_scene(cube, overlay=np.eye(30, 40, dtype=int), colors=colors)._repr_mimebundle_()
+    assert {" ".join(name.split()): color for name, color in shown.items()} == colors
 
 
 @pytest.mark.parametrize(

@@ -119,7 +119,9 @@ def _document(top: dict[str, Any], place: Place, field: str | None, file: str) -
             raise ValueError("some of its corners lie outside the projection that it is in")
         rest = {key: value for key, value in feature.items() if key not in ("geometry", "bbox")}
         by_code = row.get("added_by") == "code"
-        regions.append(Region(name_of(row.get(field or "")), converted, place, by_code, rest))
+        name = name_of(row.get(field or ""))
+        key_in_file = Region(name, polygons, place).key
+        regions.append(Region(name, converted, place, by_code, rest, key_in_file))
 
     is_ours = record.get("coordinates") == place.kind and crs in (None, DEGREES)
     hidden, order = _texts(record.get("hidden")), _texts(record.get("order"))

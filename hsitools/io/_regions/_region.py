@@ -63,6 +63,8 @@ class Region:
     place: Place
     by_code: bool = False  # as opposed to drawn by a person
     feature: Mapping[str, Any] = field(default_factory=dict)  # what else its file says of it
+    # Its key before any reprojection, whose last digits differ from one computer to another.
+    key_in_file: str = ""
 
     @classmethod
     def of_corners(cls, name: str, corners: Any, place: Place, *, by_code: bool = False) -> Region:

@@ -41,12 +41,21 @@ def with_region_by_code(marks: Marks, new: Region) -> Marks:
 
 
 def renamed(marks: Marks, key: str, name: str) -> Marks:
-    """Give one region a name that a person chose. If it then has a twin, they become one."""
+    """Give one region a name that a person chose. If it then has a twin, they become one.
+
+    Two classes that become one take the earlier place in the order. So a class keeps its code when
+    its regions are renamed one by one.
+    """
     regions = [
         replace(old, name=name, by_code=False) if old.key == key and old.name != name else old
         for old in marks.regions
     ]
-    return marks._replace(regions=tuple({region.key: region for region in regions}.values()))
+    after = marks._replace(regions=tuple({region.key: region for region in regions}.values()))
+    if name not in marks.names:
+        return after
+    gone = set(marks.names) - set(after.names)
+    order = [name if old in gone else old for old in marks.order]
+    return after._replace(order=tuple(dict.fromkeys(order)))
 
 
 def without(marks: Marks, keys: Collection[str]) -> Marks:

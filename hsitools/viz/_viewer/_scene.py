@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.colors import to_hex
 
 from hsitools._core.colors import COLORS
+from hsitools._core.lazy import lazy
 from hsitools._core.pixels import FloatArray
 from hsitools.cube import Cube
 from hsitools.io._regions._place import Place
@@ -111,7 +112,9 @@ class Scene:
         return {name: taken.get(name) or next(free) for name in self.store.marks.names}
 
     def summaries(self, *, exact: bool) -> list[tuple[int, Summary]]:
-        """Count and measure the pixels of each region. Only those that changed are read."""
+        """Count and measure the pixels of each region. As a rule, only new ones are read."""
+        if exact and lazy(self.cube) is None:  # its values may have been changed in place
+            self._summaries = {}
         patches = own_pixels(self.store.marks.regions)
         keys = [(rows, columns, zlib.crc32(mask.tobytes())) for rows, columns, mask in patches]
         known = {key: self._summaries[key] for key in keys if key in self._summaries}

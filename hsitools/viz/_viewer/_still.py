@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from io import BytesIO
+from textwrap import fill
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,6 +20,7 @@ from hsitools.viz._viewer._look import SCORE_COLORS
 from hsitools.viz._viewer._scene import Frame, Scene
 
 _LONGEST_LEGEND = 12
+_LONGEST_NAME = 16  # letters, in the key to an overlay
 
 
 def still(scene: Scene, frame: Frame) -> bytes:
@@ -31,10 +34,21 @@ def still(scene: Scene, frame: Frame) -> bytes:
         colors = ScalarMappable(Normalize(*overlay.ends), SCORE_COLORS)
         _figures.color_bar(left, colors, overlay.label)
     elif overlay is not None and 0 < len(overlay.key) <= 2 * _LONGEST_LEGEND:
-        _figures.class_legend(left, {n[:16]: c for n, c in overlay.key.values()}, below=True)
+        names, swatches = zip(*overlay.key.values(), strict=True)
+        entries = dict(zip(_shortened(names), swatches, strict=True))
+        _figures.class_legend(left, entries, below=True)
     file = BytesIO()
     figure.savefig(file, format="png", dpi=100)
     return file.getvalue()
+
+
+def _shortened(names: Sequence[str]) -> list[str]:
+    """Fit names into a legend. Those that begin alike are wrapped, as a cut would make them one."""
+    cut = [name[:_LONGEST_NAME] for name in names]
+    return [
+        short if cut.count(short) == 1 else fill(name, _LONGEST_NAME, break_long_words=False)
+        for name, short in zip(names, cut, strict=True)
+    ]
 
 
 def _draw_scene(ax: Axes, scene: Scene, frame: Frame) -> None:

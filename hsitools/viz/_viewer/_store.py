@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import shutil
 from collections import deque
-from collections.abc import Callable, Hashable, MutableSequence, Sequence
+from collections.abc import Callable, Collection, Hashable, MutableSequence, Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -93,6 +93,20 @@ def _missing(old: Sequence[Region], new: Sequence[Region]) -> list[Region]:
     return [region for region in changed if not any(map(region.has_outline_of, new))]
 
 
+def _stacked(
+    theirs: Sequence[Region], hidden: Collection[str], ours: Sequence[Region]
+) -> list[Region]:
+    """Lay our regions on another program's. One that we only renamed stays where it lay."""
+    below, above = [], list(ours)
+    for region in theirs:
+        if region.key not in hidden:
+            below.append(region)
+        elif renamed := next(filter(region.has_outline_of, above), None):
+            above.remove(renamed)
+            below.append(renamed)
+    return below + above
+
+
 class Store:
     """The marks on one scene, with their history and their file."""
 
@@ -100,9 +114,7 @@ class Store:
         self.place, self.identity, self.marks = place, identity, Marks()
         self.history: deque[Marks] = deque(maxlen=200)
         self.undone: list[Marks] = []
-        self.copied: Sequence[
-            Region
-        ] = ()  # as they were when last copied to a file or another store
+        self.copied: Sequence[Region] = ()  # as last copied to a file or another store
         self.watchers: deque[Callable[[], None]] = deque(maxlen=4)  # older views were rerun
         self.problem = ""  # why the last change is not in the file
         self.has_held: set[str] = set()  # the key of every region that it ever had
@@ -128,8 +140,9 @@ class Store:
         if not document.is_ours:
             theirs, target = tuple(document.regions), self._files[1]
             document = self._read(target)
-        saved = [region for region in theirs if region.key not in document.hidden]
-        saved += document.regions
+        listed = set(document.hidden)
+        hidden = {region.key for region in theirs if listed & {region.key, region.key_in_file}}
+        saved = _stacked(theirs, hidden, document.regions)
         known = {region.key for region in (*self._saved, *saved)}
         unsaved = [region for region in self.marks.regions if region.key not in known]
         self._document, self._theirs, self.target = document, theirs, target
@@ -231,10 +244,12 @@ class Store:
         if self.target is None:
             return
         theirs = {region.key for region in self._theirs}
-        kept = [region for region in self.marks.regions if region.key in theirs]
         ours = [region for region in self.marks.regions if region.key not in theirs]
-        hidden = sorted(theirs - {region.key for region in kept}) or self._hidden_elsewhere()
-        self.marks = self.marks._replace(regions=(*kept, *ours))  # as they will be read back
+        gone = theirs - {region.key for region in self.marks.regions}
+        as_read_back = _stacked(self._theirs, gone, ours)
+        self.marks = self.marks._replace(regions=tuple(as_read_back))
+        in_file = {region.key_in_file for region in self._theirs if region.key in gone}
+        hidden = sorted(gone | in_file) or self._hidden_elsewhere()
         document = replace(self._document, regions=ours, hidden=hidden, order=self.marks.order)
         try:
             _geojson.write(self.target, document, self.place)

@@ -54,7 +54,7 @@ def explore_scene(
         share them. For two sets, such as training and test regions, use two files.
     overlay : array_like, optional
         A map of (rows, columns): whole numbers for classes, or floats for scores. It is see-through
-        where it is -1 or NaN.
+        where it is NaN, or where the class is -1.
     colors : mapping of str to str, optional
         The name and colour of each class of the overlay, in the order of the codes.
     label : str
