@@ -64,6 +64,22 @@ def test_parts_move_down_a_level_but_comments_and_the_summary_do_not(tmp_path):
     ]
 
 
+def test_a_figure_is_described_by_its_section_and_its_titles(tmp_path):
+    figure = new_output("display_data", {"image/png": "AAAA", "text/plain": "<Figure size 6x3>"})
+    titled = 'show(a, title="Snow"); ax.set_title("Ice"); show(b, title=f"{n}", label="m")'
+    cells = [
+        new_markdown_cell("# Title\n\n## 1. Use `ndsi`\n\n```\n# a comment\n```"),
+        new_markdown_cell("More words."),
+        new_code_cell(titled, outputs=[figure]),
+        new_markdown_cell("## 2. Two"),
+        new_code_cell(titled, outputs=[figure, figure]),
+    ]
+    assert re.findall(':alt: "(.*)"', _lesson.page(new_notebook(cells=cells), tmp_path)) == [
+        "A figure in the section “1. Use ndsi”: Snow; Ice",
+        *["A figure in the section “2. Two”"] * 2,
+    ]
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from hsitools.course import _panel
-from hsitools.course._book._markdown import boxed, fenced, folded, replace_in_prose
+from hsitools.course._book._markdown import boxed, fenced, find_in_prose, folded, replace_in_prose
 from hsitools.course._editions import without_solutions
 from hsitools.course._exercises import TASKS
 
@@ -21,17 +21,21 @@ _STILL = "This is a still picture of an explorer. To use its controls, open the 
 # The model answer is on the page already, and a reader of the book has no exercises to count.
 _LEFT_OUT = re.compile(r"course\.(model_answer|tally)\(.*\)")
 _MARK = re.compile("### (BEGIN|END) SOLUTION")
+_HEADING = r"^(?P<level>#+) (?P<title>.*)"
+# A title that is written out in full. One with a code, an equation or a value in it is left out.
+_TITLE = re.compile(r'(?:\btitle=|(?:\b|_|sup)title\()"([^"\\$\n]+)"(?=\s*[,)])')
 _QUIZ = re.compile(r"course\.quiz\(.*\)")
 
 
 def page(notebook: Any, pictures: Path) -> str:
     """Give the page, and save its pictures in the folder `pictures`, which lies beside it."""
-    blocks = []
+    blocks, section = [], ""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             blocks.append(_prose(cell, pictures))
+            section = _last_heading(cell.source) or section
         elif cell.cell_type == "code":
-            blocks += _code(cell, pictures)
+            blocks += _code(cell, pictures, section)
     return _under_one_title("\n\n".join(blocks)) + "\n"
 
 
@@ -47,7 +51,23 @@ def _under_one_title(text: str) -> str:
             in_part = False
         return f"#{heading[0]}" if in_part else heading[0]
 
-    return replace_in_prose(r"^(?P<level>#+) (?P<title>.*)", change, text)
+    return replace_in_prose(_HEADING, change, text)
+
+
+def _last_heading(text: str) -> str:
+    """Give the words of the last heading in some Markdown, or "" if it has none."""
+    titles = [heading["title"] for heading in find_in_prose(_HEADING, text)]
+    return titles[-1].replace("`", "").strip() if titles else ""
+
+
+def _description(cell: Any, section: str) -> str:
+    """Describe a cell's figure for a reader who cannot see it, by its section and its titles."""
+    words = f"A figure in the section “{section}”" if section else "A figure"
+    pictures = sum(bool(_PICTURES.keys() & output.get("data", {})) for output in cell.outputs)
+    titles = dict.fromkeys(_TITLE.findall(cell.source))
+    if pictures == 1 and titles:  # with several, we cannot tell which title is whose
+        return f"{words}: {'; '.join(titles)}"
+    return words
 
 
 def _prose(cell: Any, pictures: Path) -> str:
@@ -61,7 +81,7 @@ def _prose(cell: Any, pictures: Path) -> str:
     return text
 
 
-def _code(cell: Any, pictures: Path) -> Iterator[str]:
+def _code(cell: Any, pictures: Path, section: str) -> Iterator[str]:
     source = cell.source.strip()
     if not source or _LEFT_OUT.fullmatch(source):
         return
@@ -69,7 +89,8 @@ def _code(cell: Any, pictures: Path) -> Iterator[str]:
         yield from _exercise(cell)
     elif not _QUIZ.fullmatch(source):
         yield boxed("cell-input", fenced("python", source))
-    outputs = [block for output in cell.outputs for block in _output(output, source, pictures)]
+    about = _description(cell, section)
+    outputs = [block for one in cell.outputs for block in _output(one, source, pictures, about)]
     if outputs:
         yield boxed("cell-output", *outputs)
 
@@ -85,10 +106,10 @@ def _exercise(cell: Any) -> Iterator[str]:
     yield folded("Solution", *solution)
 
 
-def _output(output: Any, source: str, pictures: Path) -> Iterator[str]:
+def _output(output: Any, source: str, pictures: Path, about: str) -> Iterator[str]:
     data = output.get("data", {})
     if address := _saved(data, pictures):
-        yield from _picture(output, address, source)
+        yield from _picture(output, address, source, about)
     elif "text/html" in data:
         yield _raw(data["text/html"])
     elif "text/markdown" in data:
@@ -102,11 +123,11 @@ def _output(output: Any, source: str, pictures: Path) -> Iterator[str]:
             yield fenced("text", text)
 
 
-def _picture(output: Any, address: str, source: str) -> Iterator[str]:
+def _picture(output: Any, address: str, source: str, about: str) -> Iterator[str]:
     """Show a figure, or an explorer with the line of numbers that stands under it."""
     text = output.data.get("text/plain", "")
     words = "" if text.startswith("<") else text  # "<Figure size 600x300>" describes nothing
-    alt = " ".join(words.split()) or "The picture that the code above draws"
+    alt = " ".join(words.split()) or about
     yield fenced(f"{{image}} {address}", f":alt: {json.dumps(alt, ensure_ascii=False)}")
     # A stored output no longer holds its widget, so the code must tell us that there was one.
     if text.startswith("<Viewer") or (words and "viz.explore_" in source):

@@ -27,6 +27,12 @@ def folded(title: str, *blocks: str) -> str:
     return "\n\n".join([f'<details class="fold"><summary>{title}</summary>', *blocks, "</details>"])
 
 
+def find_in_prose(pattern: str, text: str) -> list[re.Match[str]]:
+    """Do what `re.finditer` does, but not inside code."""
+    matches = re.finditer(f"{_CODE}|{pattern}", text, re.MULTILINE)
+    return [match for match in matches if not match["ticks"]]
+
+
 def replace_in_prose(pattern: str, change: Callable[[re.Match[str]], str], text: str) -> str:
     """Do what `re.sub` does, but not inside code."""
     either = re.compile(f"{_CODE}|{pattern}", re.MULTILINE)
