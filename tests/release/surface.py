@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 from enum import Enum
+from importlib import import_module
 
 import hsitools
 
@@ -33,9 +34,10 @@ def members(cls):
 def surface():
     """Map each public dotted name to its parameters, its code in an enumeration, or None."""
     found = dict.fromkeys(hsitools.__all__)
-    for module in hsitools._SUBMODULES:
-        for name in getattr(hsitools, module).__all__:
-            member, key = getattr(getattr(hsitools, module), name), f"{module}.{name}"
+    for path in (*hsitools._SUBMODULES, "course.recipe"):
+        module = import_module(f"hsitools.{path}")
+        for name in module.__all__:
+            member, key = getattr(module, name), f"{path}.{name}"
             is_class = inspect.isclass(member)
             plain = inspect.isroutine(member) or is_class and not issubclass(member, Enum | OSError)
             found[key] = parameters(member) if plain else None
