@@ -23,5 +23,5 @@ class SendAtOnce(ZMQChannelsWebsocketConnection):
         return super().connect()
 
 
-config = get_config()  # type: ignore[name-defined]  # noqa: F821 (Jupyter provides it)
-config.ServerApp.kernel_websocket_connection_class = SendAtOnce
+if get_config := globals().get("get_config"):  # Jupyter provides it when it reads this file
+    get_config().ServerApp.kernel_websocket_connection_class = SendAtOnce
