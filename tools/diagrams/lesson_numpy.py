@@ -22,6 +22,23 @@ def axes() -> Figure:
     return figure
 
 
+def cube() -> Figure:
+    figure, ax = pen.sheet(3.2)
+    blank = np.full(TABLE.shape, "")
+    fills = [["white", "white", LIGHT_ORANGE], ["white", "white", "white"]]
+    for band in (3, 2, 1, 0):  # from the back to the front
+        pen.cells(ax, (2.6 + 0.27 * band, 1.9 + 0.27 * band), blank, SIDE, fills)
+    pen.write(ax, (3.8, 2.97), "data, of shape (2, 3, 4)", weight="bold")
+    pen.arrow(ax, (2.4, 1.9), (2.4, 0.8), pen.BLUE)
+    pen.write(ax, (2.25, 1.35), "axis 0: rows", pen.BLUE, ha="right")
+    pen.arrow(ax, (2.6, 0.6), (4.25, 0.6), pen.RED)
+    pen.write(ax, (3.42, 0.33), "axis 1: columns", pen.RED)
+    pen.arrow(ax, (4.5, 0.7), (5.3, 1.5), pen.INK)
+    pen.write(ax, (5.1, 0.95), "axis 2: bands", ha="left")
+    pen.write(ax, (5.2, 2.42), "data[0, 2, :] is one pixel,\nwith a value in each band", ha="left")
+    return figure
+
+
 def broadcasting() -> Figure:
     figure, ax = pen.sheet(2.2)
     row = np.array([10, 20, 30])

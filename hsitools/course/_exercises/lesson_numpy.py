@@ -38,6 +38,8 @@ MEAN_IMAGE = Exercise(
         "That averages over the columns. Axes count from 0, so the bands are axis 2.": (
             lambda data: data.mean(axis=1)
         ),
+        "That gives one value for each band. Name the axis that should disappear, not the axes "
+        "to keep.": lambda data: data.mean(axis=(0, 1)),
         "That averages everything into one number. Give `axis=`.": lambda data: data.mean(),
         "That is the sum over the bands. Take their mean.": lambda data: data.sum(axis=2),
     },
@@ -66,6 +68,9 @@ RELATIVE_TO_MEAN = Exercise(
             lambda data: data / data.mean(axis=0)
         ),
         "That subtracts the mean. Divide by it.": lambda data: data - data.mean(axis=(0, 1)),
+        "The division is upside down. Divide `data` by the means.": (
+            lambda data: data.mean(axis=(0, 1)) / data
+        ),
         "That divides each pixel by its own mean. Divide each band by the band's mean.": (
             lambda data: data / data.mean(axis=2, keepdims=True)
         ),
@@ -94,7 +99,11 @@ def _with_image(rng: Generator, tie: bool = False) -> Arguments:
 MEAN_WHERE_BRIGHT = Exercise(
     solution=mean_where_bright,
     goal="It should return one value for each band.",
-    sample=lambda: (np.array([[[1.0, 2], [3, 6], [5, 8]]]), np.array([[10.0, 20, 30]]), 15),
+    sample=lambda: (
+        np.array([[[1.0, 2, 3], [3, 6, 9], [5, 8, 1], [2, 2, 2]]]),
+        np.array([[10.0, 20, 30, 5]]),
+        15,
+    ),
     inputs=_with_image,
     edges={"a pixel is exactly at the limit": lambda rng: _with_image(rng, tie=True)},
     mistakes={
@@ -154,6 +163,9 @@ DIFFERENCE = Exercise(
         "Negative differences have wrapped round to huge numbers. Convert before you subtract: "
         "afterwards it is too late.": lambda first, second: first - second,
         "The sign is reversed. Subtract `second` from `first`.": lambda a, b: difference(b, a),
+        "The minus signs are lost. Where `second` is larger, the result should be negative.": (
+            lambda first, second: np.abs(difference(first, second))
+        ),
     },
     hints=(
         "A `uint16` cannot hold a negative number. Which type can?",

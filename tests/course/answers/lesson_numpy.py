@@ -18,10 +18,14 @@ RIGHT = {
     "difference": [lambda a, b: a.astype(int) - b.astype(int), lambda a, b: 1.0 * a - b],
 }
 WRONG = {
-    "mean_image": [(lambda d: d.mean(axis=3), "AxisError"), (lambda d: d.mean((0, 1)), "shape")],
+    "mean_image": [
+        (lambda d: d.mean(axis=3), "AxisError"),
+        (lambda d: d.mean(0).mean(0), "not the axes to keep"),
+    ],
     "relative_to_mean": [
         (lambda d: d / d.mean(axis=2), "do not fit together"),
         (lambda d: d / np.mean(d), "Each band needs its own"),
+        (lambda d: d.mean(0).mean(0) / d, "upside down"),
     ],
     "mean_where_bright": [
         (lambda d, i, x: (d * (i > x)[..., None]).mean((0, 1)), "count as zeros"),
@@ -29,6 +33,7 @@ WRONG = {
     ],
     "difference": [
         (lambda a, b: (a - b).astype(float), "too late"),
+        (lambda a, b: np.maximum(a, b) - np.minimum(a, b), "minus signs are lost"),
         (lambda a, b: a.astype(np.int16) - b.astype(np.int16), "above 32,767"),
     ],
 }
