@@ -299,6 +299,7 @@ FIND_WOODS = Challenge(
     baseline=lambda data, wavelengths: pick_bands(data, wavelengths, [800])[..., 0] > 6000,
     baseline_name="800 nm above 6000",
     draw=_draw_woods,
+    share=0.55,  # no limit at 800 nm alone reaches this
     hints=(
         "Other green fields are bright at 800 nm too. In the plot above, draw a line in your "
         "mind between the blue points and the orange ones. Which band does it depend on most?",
@@ -309,7 +310,8 @@ FIND_WOODS = Challenge(
         "Leaves absorb red light and scatter the near infrared, so the ratio finds dense plants. "
         "Woods are also darker than most grass at 660 and 1650 nm. "
         "We read all three limits from the southern half. Some pasture still passes: three bands "
-        "do not tell everything apart."
+        "do not tell everything apart. More tests are not always better: in the northern half, "
+        "the single test of 660 nm below 2500 beats our rule."
     ),
 )
 

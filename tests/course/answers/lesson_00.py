@@ -52,6 +52,7 @@ RIGHT = {
     "find_woods": [
         lambda d, w: band(d, w, 800) / band(d, w, 660) > 2.5,
         lambda d, w: np.where((band(d, w, 660) < 2450) & (band(d, w, 800) > 6400), 1, 0),
+        lambda d, w: band(d, w, 660) < 2400,  # a limit that suits the southern half
     ],
 }
 WRONG = {
@@ -83,6 +84,7 @@ WRONG = {
     ],
     "find_woods": [
         (lambda d, w: np.ones(d.shape[:2], bool), "pass mark"),
+        (lambda d, w: band(d, w, 800) > 6430, "pass mark"),  # the baseline at its best limit
         (lambda d, w: band(d, w, 800) / band(d, w, 660), "True and False"),
     ],
 }
