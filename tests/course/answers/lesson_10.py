@@ -62,6 +62,19 @@ def registered(before, after):
     return change.register(before, after, max_angle=0).apply(after)
 
 
+def forest_to_bright(before, after):
+    return (before[..., 1] < 17) & (before[..., 3] > 15) & (after[..., 1] > 20)
+
+
+def changed_forest(before, after):
+    return (before[..., 1] < 17) & (before[..., 3] > 15) & change.detect(before, after).changed
+
+
+def near_the_printed_spectra(before, after):
+    was_forest = np.linalg.norm(before - [19, 14, 46, 39], axis=2) < 15
+    return was_forest & (np.linalg.norm(after - [28, 36, 40, 34], axis=2) < 10)
+
+
 RIGHT = {
     "change_magnitude": [band_by_band, lambda a, b: np.linalg.norm(a.astype(int) - b, axis=2)],
     "overlap": [by_positions, without_wrapping],
@@ -69,7 +82,10 @@ RIGHT = {
     "no_change_line": [by_covariance, lambda a, b: stats.linregress(a.ravel(), b.ravel())[:2]],
     "match_band": [matched_in_place, lambda b, r: stats.zscore(b, None) * r.std() + r.mean()],
     "map_change": [mapped, mapped_by_the_library],
-    "find_clearings": [lambda a, b: forest_to_bare(a, registered(a, b))],
+    "find_clearings": [
+        lambda a, b: forest_to_bare(a, registered(a, b)),
+        lambda a, b: near_the_printed_spectra(a, registered(a, b)),
+    ],
 }
 WRONG = {
     "change_magnitude": [
@@ -101,6 +117,8 @@ WRONG = {
     ],
     "find_clearings": [
         (forest_to_bare, "pass mark"),
+        (lambda a, b: forest_to_bright(a, registered(a, b)), "built on"),
+        (lambda a, b: changed_forest(a, registered(a, b)), "built on"),
         (lambda a, b: change.detect(a, registered(a, b)).changed, "pass mark"),
         (band_by_band, "True and False"),
     ],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -25,24 +25,43 @@ def find_clearings(before: Array, after: Array) -> Array:
     return map_change(before, after, 3) & was_forest & is_bare
 
 
-def _another_county() -> tuple[Arguments, Array]:
+class _LostForest(NamedTuple):
+    """Masks of the forest that became bare ground, and of the forest that became town."""
+
+    cleared: Array
+    built_on: Array
+
+
+def _another_county() -> tuple[Arguments, _LostForest]:
     """Cut the two dates from slightly different places, as two orbits would."""
     early, late = (datasets.simulated_farmland(later=later, seed=11) for later in (False, True))
     first, second = np.s_[8:-8, 8:-8], np.s_[13:-3, 2:-14]
-    cleared = late.truth[first] == datasets.Cover.CLEARED
-    return (early.cube.data[first], late.cube.data[second]), cleared[_SCORED]
+    was, became = early.truth[first][_SCORED], late.truth[first][_SCORED]
+    truth = _LostForest(
+        cleared=became == datasets.Cover.CLEARED,
+        built_on=(was == datasets.Cover.FOREST) & (became == datasets.Cover.TOWN),
+    )
+    return (early.cube.data[first], late.cube.data[second]), truth
 
 
-def _overlap(found: Array, cleared: Array) -> float:
+def _overlap(found: Array, truth: _LostForest) -> float:
     if not np.isin(found, [0, 1]).all():
         raise ValueError("It should return only True and False. Compare your values with a limit.")
     found = found[_SCORED] == 1
-    return float(np.sum(found & cleared) / np.sum(found | cleared))
+    overlap = float(np.sum(found & truth.cleared) / np.sum(found | truth.cleared))
+    # A map that is poor all over gets its score and its picture, which tell the student more.
+    if overlap > 0.5 and np.mean(found[truth.built_on]) > 0.5:
+        raise ValueError(
+            f"Its overlap is {overlap:.0%}, but it also marks most of the forest that was built "
+            "on. Test what each pixel became: in which band does the town differ from bare ground?"
+        )
+    return overlap
 
 
-def _draw_clearings(ax: Any, found: Array, cleared: Array) -> None:
+def _draw_clearings(ax: Any, found: Array, truth: _LostForest) -> None:
     colors = {"neither": "white", "missed": "#56B4E9", "false": "#D55E00", "found": "black"}
-    hsitools.viz.show_classes(cleared + 2 * found[_SCORED], ax=ax, colors=colors, legend=False)
+    codes = truth.cleared + 2 * found[_SCORED]
+    hsitools.viz.show_classes(codes, ax=ax, colors=colors, legend=False)
     ax.set_xlabel("simulated; black: found,\nblue: missed, red: false alarm")
 
 
