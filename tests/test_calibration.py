@@ -77,3 +77,8 @@ def test_a_real_specim_scan(real):
         names = ("CORE", "WHITEREF_CORE", "DARKREF_CORE")
         cubes = [open_cube(real(f"formats/specim/{name}_XYZ.tif")) for name in names]
     assert calibrate_columns(*cubes)[42, 599, 0] == pytest.approx(0.1227, abs=5e-5)
+
+
+def test_the_band_in_which_a_panel_is_black_is_the_one_quoted():
+    with pytest.raises(ValueError, match="panel is 0 at its lowest"):
+        calibrate_columns([[[30, 30]]], [110, 110], [10, 10], panel=[0.99, 0])

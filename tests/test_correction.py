@@ -103,3 +103,21 @@ def test_destriping_recovers_the_clean_scene():
         < 5
         < np.mean((striped - clean)[3::6, :, 1])
     )
+
+
+def test_a_dead_detector_gets_the_mean_of_the_others():
+    image = np.tile([0.2, 0.4, 0.6, 0.8, 0.5, 0.3, 0.7], (12, 1))
+    image[::3] = 0.1
+    np.testing.assert_allclose(destripe(image, detectors=3)[::3], 0.5)
+
+
+@pytest.mark.parametrize("fill", [0, -9999])
+def test_a_border_that_passes_for_the_dark_object_is_reported(fill):
+    with pytest.warns(UserWarning, match=f"darkest value is {fill} in every band"):
+        subtract_dark_object([[fill, fill], [fill, fill], [50, 20], [70, 30]])
+
+
+def test_level_ground_alone_cannot_fix_c():
+    reflectance, cosine = [[0.2], [0.3], [0.31], [0.4]], [0.25, 0.5, 0.5, 0.75]
+    with pytest.warns(UserWarning, match="all lit alike"):
+        c_correction(reflectance, cosine, zenith=60, fit_on=[False, True, True, False])

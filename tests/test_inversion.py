@@ -239,3 +239,19 @@ def test_a_faulty_table_is_named(change, words):
 def test_a_table_in_which_water_changes_nothing_cannot_find_it():
     with pytest.raises(ValueError, match="a row for each amount"):
         water_vapor(SCENE, AtmosphereTable(NM, AMOUNTS, **terms(2)))
+
+
+@pytest.mark.parametrize("water", [2, [2]])
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_band_with_no_sunlight_has_no_reflectance(water, dtype):
+    table = AtmosphereTable(
+        [550, 2500],
+        [1, 3],
+        path_radiance=[20, 0],
+        sunlight=[400, 0],
+        transmittance=[0.75, 0.5],
+        spherical_albedo=[0.125, 0.01],
+    )
+    result = surface_reflectance(np.array([[180, 0.02]], dtype), table, water=water)
+    np.testing.assert_allclose(result, [[0.5, np.nan]], rtol=1e-5)
+    assert result.dtype == dtype

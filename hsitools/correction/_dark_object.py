@@ -11,12 +11,14 @@ from hsitools._core.pixels import (
     as_float,
     without_infinities,
 )
+from hsitools._core.scale import warn
 
 
 def subtract_dark_object(radiance: ArrayLike, *, percentile: float = 0.1) -> FloatArray:
     """Take each band's darkest values for the light of the air, and subtract them (Chavez 1988).
 
     The result is still radiance. `percentile` says how dark: a little above 0 passes over noise.
+    It warns if the darkest values seem to be a border of 0 or a fill value, which must be NaN.
 
     Parameters
     ----------
@@ -37,4 +39,10 @@ def subtract_dark_object(radiance: ArrayLike, *, percentile: float = 0.1) -> Flo
         raise ValueError(f"radiance has shape {data.shape}: give a whole scene, not one spectrum")
     bands = (band[np.isfinite(band)] for band in np.moveaxis(data, -1, 0))
     dark = [np.percentile(band, percentile) if band.size else np.nan for band in bands]
+    levels = np.unique([value for value in dark if np.isfinite(value)])
+    if len(levels) == 1 and (levels[0] == 0 or levels[0] <= -999):
+        warn(
+            f"the darkest value is {levels[0]:g} in every band, which is not the light of the air: "
+            "if it marks a border or a gap, make those pixels NaN"
+        )
     return data - np.array(dark, data.dtype)

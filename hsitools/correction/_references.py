@@ -57,8 +57,13 @@ def calibrate_columns(
     if np.sum(signal <= 0) >= np.sum(signal > 0):
         raise ValueError("white is mostly no brighter than dark: check that they are not swapped")
     known = door.per_band(panel, given, "panel") if np.ndim(panel) else as_float(panel)
-    if np.any(known <= 0) or np.any(known > 1.5):
+    if np.any(known > 1.5):
         raise ValueError(f"panel is {np.nanmax(known):g}: give its reflectance, from 0 to 1")
+    if np.any(known <= 0):
+        raise ValueError(
+            f"panel is {np.nanmin(known):g} at its lowest: give its reflectance, above 0, "
+            "with NaN for a band where it is not known"
+        )
     gain = known / np.where(signal > 0, signal, np.nan)
 
     values = door.same_scale(given, bright, "the white reference").data

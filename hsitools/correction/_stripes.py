@@ -40,5 +40,6 @@ def destripe(image: ArrayLike, *, detectors: int) -> FloatArray:
         stats = [(np.nanmean(rows, dtype=float), np.nanstd(rows, dtype=float)) for rows in seen]
         for rows, (mean, spread) in zip(seen, stats, strict=True):
             wanted_mean, wanted_spread = np.median(stats, axis=0)
-            rows[:] = (rows - mean) * (wanted_spread / spread if spread else 1) + wanted_mean
+            is_dead = np.nanmin(rows) == np.nanmax(rows)  # its spread is only rounding
+            rows[:] = (rows - mean) * (1 if is_dead else wanted_spread / spread) + wanted_mean
     return result.reshape(given.data.shape)

@@ -192,7 +192,8 @@ class AtmosphereTable:
         def between(term: FloatArray) -> FloatArray:
             logarithm = np.log(np.maximum(term, _TINY)).astype(water.dtype)
             rise = np.diff(logarithm, axis=0, append=logarithm[-1:])
-            return np.exp(logarithm[below] + share * rise[below])
+            values = np.exp(logarithm[below] + share * rise[below])
+            return np.where(values < 2 * _TINY, 0, values) if (term == 0).any() else values
 
         return Air(*(between(getattr(self, name)) for name in Air._fields))
 

@@ -12,6 +12,7 @@ from hsitools._core.pixels import (
     as_mask,
     without_infinities,
 )
+from hsitools._core.scale import warn
 from hsitools.radiometry import _cos_zenith
 
 _MOST_BRIGHTENING = (
@@ -58,14 +59,21 @@ def c_correction(
     chosen = True if fit_on is None else as_mask(door.per_pixel(fit_on, given, "fit_on"))
     level, data = _cos_zenith(zenith), as_float(given)
     result = np.where(np.isfinite(cosine)[..., np.newaxis] & np.isfinite(data), data, np.nan)
+    seen = np.isfinite(result).any(axis=-1)
+    if _varies(cosine[seen]) and np.sum(chosen & seen) > 1 and not _varies(cosine[chosen & seen]):
+        warn("the pixels of fit_on are all lit alike, so nothing is corrected: include some slopes")
     for band in np.moveaxis(result, -1, 0):
         used = chosen & np.isfinite(band)
         if used.sum() < 2 and np.isfinite(band).any():
             raise ValueError(f"only {used.sum()} pixels can fix c: widen fit_on")
-        if used.any() and np.ptp(cosine[used]) > 1e-6:
+        if _varies(cosine[used]):
             slope, intercept = np.polyfit(cosine[used].astype(float), band[used].astype(float), 1)
             if slope > 0:
                 c = max(intercept / slope, 0)
                 lit = cosine + c > (level + c) / _MOST_BRIGHTENING
                 band *= (level + c) / np.where(lit, cosine + c, np.nan)
     return result
+
+
+def _varies(cosine: FloatArray) -> bool:
+    return bool(cosine.size and np.ptp(cosine) > 1e-6)
