@@ -68,7 +68,7 @@ class PixelClassifier:
         labels : array_like
             Each pixel's class, as a code from 0. A negative code or NaN means unlabelled, but 0 is
             a class: subtract 1 from a map in which 0 means unlabelled. Names such as "water" will
-            do too, with "" or None for unlabelled.
+            do too, with "" or None for unlabelled, but the functions of `accuracy` take only codes.
         """
         estimator = _unfitted_copy(self.estimator)
         given = door.spectra(data)
@@ -146,6 +146,8 @@ def _numbered(labels: Any) -> tuple[Any, NDArray[np.str_] | None]:
     values = np.asarray(labels, dtype=object)
     if not any(isinstance(value, str) for value in values.flat):
         return labels, None
+    if any(isinstance(value, str) and value == "None" for value in values.flat):
+        scale.warn("the label 'None' was taken to mean unlabelled: if it is a class, rename it")
     names, codes = np.unique(values.astype(str), return_inverse=True)
     codes = np.where(np.isin(names, _NO_NAME)[codes], MISSING, codes).reshape(values.shape)
     if isinstance(labels, np.ma.MaskedArray):

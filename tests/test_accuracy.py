@@ -1,9 +1,15 @@
+import re
+from functools import partial
+
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.ndimage import binary_dilation
 from sklearn import metrics
+from sklearn.neighbors import KNeighborsClassifier
 
 from hsitools import accuracy, datasets
+from hsitools.classification import PixelClassifier
 from hsitools.cryosphere import Surface
 
 
@@ -152,3 +158,45 @@ def test_areas_warn_if_the_map_and_the_sample_are_swapped():
 def test_a_map_of_names_is_refused_with_advice():
     with pytest.raises(ValueError, match="second map holds names: number the classes"):
         accuracy.confusion([0, 1], np.array(["land", "water"]))
+
+
+@pytest.mark.parametrize("form", [np.array, list, pd.Series, partial(np.array, dtype=object)])
+def test_names_are_refused_in_any_form(form):
+    names = form(["water", "tree", "", "tree"])
+    for attempt in (
+        partial(accuracy.confusion, predicted=[0, 1, 1, 1]),
+        partial(accuracy.class_areas, predicted=[0, 1, 1, 1]),
+        partial(accuracy.sample_by_class, count=1),
+        partial(accuracy.split_by_blocks, size=1),
+        accuracy.split_by_field,
+        accuracy.class_counts,
+    ):
+        with pytest.raises(ValueError, match="holds names: number the classes"):
+            attempt(names)
+
+
+def test_the_advice_for_a_classifier_s_names_gives_the_right_counts():
+    data, names = [[0.0], [1.0], [0.9], [np.nan]], ["water", "tree"]
+    classifier = PixelClassifier(KNeighborsClassifier(1)).fit(data, ["water", "tree", "", ""])
+    maps = ["water", "", "water", "tree"], classifier.predict(data)
+    with pytest.raises(ValueError, match="holds names") as refusal:
+        accuracy.confusion(*maps)
+    advice = re.search(r"np\.select.*-1\)", str(refusal.value))[0]
+    codes = [eval(advice, {"np": np, "names": names, "labels": labels}) for labels in maps]
+    result = accuracy.confusion(*codes, classes=names)
+    assert (result.counts.tolist(), result.left_out) == ([[1, 1], [0, 0]], 1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_column_of_names_whose_index_may_be_the_codes_is_reported():
+    legend = pd.Series(["water", "tree", "soil"], [1, 2, 3])
+    with pytest.warns(UserWarning, match="to_dict"):
+        accuracy.class_counts([1, 1, 2], classes=legend)
+    expected = {"water": 2, "tree": 1, "soil": 0}
+    assert accuracy.class_counts([1, 1, 2], classes=legend.to_dict()) == expected
+    assert accuracy.class_counts([0, 0, 1], classes=legend.reset_index(drop=True)) == expected
+
+
+@pytest.mark.parametrize("truth", [[0.7, 0.7, 0.7], [1, 2, 4]])
+def test_equal_values_have_no_correlation(truth):
+    assert np.isnan(accuracy.errors([0.1, 0.1, 0.1], truth).correlation)

@@ -174,3 +174,9 @@ def test_it_warns_if_one_band_costs_most_of_the_training_pixels():
     table[6:, 1] = np.nan
     with pytest.warns(UserWarning, match="only 6 of the 20 labelled pixels"):
         PixelClassifier(KNeighborsClassifier(1)).fit(table, np.arange(20) % 2)
+
+
+def test_a_class_called_none_is_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="'None' was taken to mean unlabelled"):
+        classifier = fitted(IMAGE, np.select([TRUTH == 0, TRUTH == 3], ["None", "light"], "severe"))
+    assert classifier.classes_.tolist() == ["light", "severe"]

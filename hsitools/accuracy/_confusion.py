@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._core import door
-from hsitools._core.described import describe
 from hsitools._core.pixels import FloatArray, IntArray, as_labels
+from hsitools._core.scale import warn
+from hsitools.accuracy._codes import as_codes, described_codes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -31,6 +33,12 @@ def _names_by_code(classes: Classes) -> Mapping[int, str]:
             f"classes is {classes!r:.60}: list the names in the order of the codes, "
             "or give {code: name}"
         )
+    rows = list(classes.keys()) if hasattr(classes, "keys") else []  # the index of a pandas Series
+    if any(isinstance(row, Integral) and row != code for code, row in enumerate(rows)):
+        warn(
+            "the classes were numbered from 0, in their order: if their index holds the codes, "
+            "pass classes.to_dict()"
+        )
     return dict(enumerate(map(str, names)))
 
 
@@ -48,13 +56,7 @@ def class_names(classes: Classes | None, *maps: IntArray) -> dict[int, str]:
 def _paired(first: ArrayLike, second: ArrayLike) -> tuple[IntArray, IntArray]:
     """Give two maps of one place as integers."""
     names = "the first map", "the second map"
-    for name, labels in zip(names, (first, second), strict=True):
-        if isinstance(labels, np.ndarray) and labels.dtype.kind == "U":
-            raise ValueError(
-                f"{name} holds names: number the classes from 0, with -1 for no label, and pass "
-                "the names as classes="
-            )
-    one, other = describe(first), describe(second)
+    one, other = described_codes(first, names[0]), described_codes(second, names[1])
     a, b = door.pair(one, other, names)
     if a.shape[2:] == (1,) and (one.has_bands or other.has_bands):  # as a saved map opens
         a, b = a[..., 0], b[..., 0]
@@ -197,7 +199,7 @@ def class_counts(labels: ArrayLike, *, classes: Classes | None = None) -> dict[s
     >>> class_counts([0, 1, 1, -1], classes={0: "land", 1: "water"})
     {'land': 1, 'water': 2}
     """
-    codes = as_labels(labels, "labels")
+    codes = as_codes(labels)
     counts: dict[str, int] = {}
     for code, name in class_names(classes, codes).items():
         counts[name] = counts.get(name, 0) + int((codes == code).sum())

@@ -23,7 +23,7 @@ class Errors:
     bias : float
         The mean of estimate − truth.
     correlation : float
-        Pearson's r.
+        Pearson's r. It is NaN if either side has only one value.
     count : int
         How many pairs were compared.
     """
@@ -60,6 +60,8 @@ def errors(estimate: ArrayLike, truth: ArrayLike, *, log: bool = False) -> Error
         if not a.size:
             raise ValueError("no value is known in both: there is nothing to compare")
         correlation = np.mean((a - a.mean()) * (b - b.mean())) / (a.std() * b.std())
+    if not (np.ptp(a) and np.ptp(b)):  # the spread of equal values is only rounding
+        correlation = np.nan
     rmse = np.sqrt(np.mean((a - b) ** 2))
     return Errors(float(rmse), float(np.mean(a - b)), float(correlation), a.size)
 

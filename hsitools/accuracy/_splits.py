@@ -7,8 +7,9 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._core.pixels import MISSING, IntArray, as_labels, check_count
+from hsitools._core.pixels import MISSING, IntArray, check_count
 from hsitools._core.scale import warn
+from hsitools.accuracy._codes import as_codes
 
 
 def split_by_field(labels: ArrayLike) -> tuple[IntArray, IntArray]:
@@ -29,7 +30,7 @@ def split_by_field(labels: ArrayLike) -> tuple[IntArray, IntArray]:
     """
     from scipy import ndimage
 
-    codes = as_labels(labels, "labels")
+    codes = as_codes(labels)
     parts = np.full((2, *codes.shape), -1)
     for code in np.unique(codes[codes >= 0]):
         fields, count = ndimage.label(codes == code, np.ones((3,) * codes.ndim))
@@ -71,7 +72,7 @@ def split_by_blocks(
     """
     from scipy import ndimage
 
-    codes = as_labels(labels, "labels")
+    codes = as_codes(labels)
     if codes.ndim != 2:
         raise ValueError(f"labels have shape {codes.shape}: give a map, (rows, columns)")
     check_count("size", size)
@@ -121,7 +122,7 @@ def sample_by_class(labels: ArrayLike, count: int, *, seed: int = 0) -> IntArray
     >>> int(np.sum(sample == 0)), int(np.sum(sample == 1))
     (2, 1)
     """
-    codes = as_labels(labels, "labels")
+    codes = as_codes(labels)
     check_count("count", count)
     rng = np.random.default_rng(seed)
     sample = np.full(codes.shape, MISSING)
