@@ -256,9 +256,75 @@ def test_every_usgs_record(real):
 def test_the_usgs_envi_library_equals_spectral(real):
     path = real("usgs_library/s07_AV95_envi.hdr")
     with warnings.catch_warnings(action="ignore"):
-        spectra, peer = read_spectra(path), spectral.envi.open(path)
-    assert_allclose(spectra, np.where(peer.spectra < -1e30, np.nan, peer.spectra))
+        peer = spectral.envi.open(path)
+    with pytest.warns(UserWarning, match="taken for missing"):  # fill, blurred into error bars
+        spectra = read_spectra(path)
+    assert_allclose(spectra, np.where(peer.spectra < -1, np.nan, peer.spectra))
     assert spectra.names == peer.names
+
+
+def envi_library(folder, values, more="wavelength = {500, 600, 700}\nwavelength units = nm"):
+    np.array(values, "<f4").tofile(folder / "a.sli")
+    (folder / "a.hdr").write_text(
+        f"ENVI\nsamples = 3\nlines = {len(values)}\nbands = 1\ndata type = 4\nbyte order = 0\n"
+        f"file type = ENVI Spectral Library\ninterleave = bsq\n{more}\n"
+    )
+    return folder / "a.sli"
+
+
+def test_blurred_fill_is_missing_and_noise_below_zero_is_kept(tmp_path, read):
+    values = [[-1.23e34, -3e25, 0.2], [-0.005, -4e9, -9999]]
+    expected = [[np.nan, np.nan, 0.2], [-0.005, np.nan, np.nan]]
+    with pytest.warns(UserWarning, match="taken for missing, 3 in all"):
+        assert_allclose(read_spectra(envi_library(tmp_path, values)), expected)
+    table = pd.DataFrame(values, ["a", "b"], ["500 nm", "600 nm", "700 nm"])
+    with pytest.warns(UserWarning, match="taken for missing, 4 in all"):
+        assert_allclose(read(table.to_csv()), expected)
+
+
+def test_large_negative_values_among_large_values_are_kept(tmp_path):
+    photons = [[3e18, -2e16, 1e17]]
+    assert_allclose(read_spectra(envi_library(tmp_path, photons)), photons, rtol=1e-6)
+
+
+@pytest.mark.parametrize("more", ["", "reflectance scale factor = 100"])
+def test_an_envi_library_heeds_percent_and_wavelengths(tmp_path, more):
+    path = envi_library(tmp_path, [[10, 20, 30]], f"bbl = {{1, 0, 1}}\n{more}")
+    spectra = read_spectra(path, percent=True, wavelengths=[500, 600, 700])
+    assert_allclose(spectra, [[0.1, np.nan, 0.3]], rtol=1e-6)
+    assert_allclose(spectra.wavelengths, [500, 600, 700])
+
+
+def test_headings_that_may_be_years_are_reported(read):
+    rows = "\na,0.1,0.2,0.3,0.4,0.5\nb,0.3,0.2,0.1,0.2,0.4"
+    with pytest.warns(UserWarning, match="2019, 2020, 2021 were taken for wavelengths"):
+        read("name,450 nm,550 nm,2019,2020,2021" + rows)
+    with pytest.warns(UserWarning, match="they are in the table"):
+        renamed = read("name,450 nm,550 nm,year 2019,year 2020,year 2021" + rows)
+    assert_allclose(renamed.wavelengths, [450, 550])
+
+
+def test_years_beside_a_column_of_wavelengths_are_refused(read):
+    text = "wavelength (nm),2019,2020,2021\n550,0.1,0.2,0.3"
+    with pytest.raises(ValueError, match="may be years: pass layout='down'"):
+        read(text)
+    assert read(text, layout="down").names == ["2019", "2020", "2021"]
+    assert_allclose(read(text, layout="across").wavelengths, [2019, 2020, 2021])
+
+
+@pytest.mark.parametrize(
+    "headings", ["name,2019 nm,2020 nm,2021 nm", "wavelength (nm),2019,2020,2021"]
+)
+def test_bands_that_look_like_years_are_read_if_they_have_a_unit(read, headings):
+    assert_allclose(
+        read(headings + "\n1,0.1,0.2,0.3\n2,0.3,0.1,0.2").wavelengths, [2019, 2020, 2021]
+    )
+
+
+def test_a_whole_spectrum_is_not_suspected_of_years(read):
+    table = pd.DataFrame(0.2, ["a", "b"], range(1800, 2200, 10))
+    with pytest.warns(UserWarning, match="no unit"):  # any other warning is an error
+        assert_allclose(read(table.to_csv()).wavelengths, table.columns)
 
 
 def test_real_leaves(real):

@@ -8,7 +8,6 @@ from urllib.parse import unquote
 import numpy as np
 
 from hsitools._core.lazy import check_memory
-from hsitools.cube import Spectra
 from hsitools.io._cube_formats import _envi_bands, _envi_position, _record
 from hsitools.io._cube_formats._envi_header import TYPES, Header, binary_of, header_of
 from hsitools.io._cube_formats._raw import AXES, Raw
@@ -92,18 +91,11 @@ def describe(path: Path) -> Source:
     return source
 
 
-def read_library(path: Path, guesses: list[str]) -> Spectra:
-    """Read a spectral library, given either of its files."""
+def describe_library(path: Path) -> tuple[Source, list[str]]:
+    """Describe a spectral library, given either of its files, and give the names of its spectra."""
     header, binary = _pair(path)
     if not is_library(header):
         raise ValueError("it is an image, not a spectral library: use open_cube")
     source = _describe(header, binary)
-    if source.wavelengths is None:
-        raise ValueError("its header gives no wavelengths: add them")
     check_memory(2 * binary.stat().st_size, "split the library")
-    bad, source.bad_bands = source.bad_bands, None
-    data = source.values(slice(None), slice(None))[..., 0]
-    data[(data < -1e30) | (False if bad is None else bad)] = np.nan  # USGS rounds its fill value
-    guesses += source.guesses
-    names = header.words("spectra names") or None
-    return Spectra(data, source.wavelengths, names, fwhm=source.fwhm)
+    return source, header.words("spectra names")

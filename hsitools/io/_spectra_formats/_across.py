@@ -10,7 +10,7 @@ import numpy as np
 from hsitools._core.pixels import FloatArray, IntArray
 from hsitools.cube import Spectra
 from hsitools.io._spectra_formats import _block, _headings, _saved, _scale
-from hsitools.io._spectra_formats._axis_across import Across, Family
+from hsitools.io._spectra_formats._axis_across import Across, Family, years_among
 from hsitools.io._spectra_formats._block import Known
 from hsitools.io._spectra_formats._grid import Grid
 from hsitools.io._spectra_formats._reading import Reading, some
@@ -72,6 +72,8 @@ def read_across(grid: Grid, axis: Across, reading: Reading, known: Known) -> Spe
 
     unit = _unit_of(family, corner, [units[c] for c in bands]) or known.unit
     wavelengths = _wavelengths_of(family, unit, reading)
+    if not (known.unit or _unit_of({}, corner, [units[c] for c in bands])):
+        _note_years(family, reading)
     if widths is None:
         widths = _widths_in([headings[c] for c in bands])
     else:
@@ -213,6 +215,15 @@ def _note_strays(
     if strays:
         reading.guesses.append(
             f"the values labelled {some(strays)} have no wavelength: they are in the table"
+        )
+
+
+def _note_years(family: Family, reading: Reading) -> None:
+    """Report bands that may be years. A heading's unit says nothing of the headings beside it."""
+    if reading.wavelengths is None and (years := years_among(family.values())):
+        reading.guesses.append(
+            f"the headings {some(years)} were taken for wavelengths. If they are years, "
+            f"write them as 'year {years[0]}'"
         )
 
 

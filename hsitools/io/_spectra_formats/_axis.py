@@ -10,6 +10,7 @@ from hsitools.io._spectra_formats._axis_across import (
     band_row,
     could_be_wavelengths,
     is_counting,
+    years_among,
 )
 from hsitools.io._spectra_formats._axis_down import (
     Down,
@@ -66,6 +67,11 @@ def _one_of(grid: Grid, down: Down, across: Across, reading: Reading) -> Down | 
         values = np.unique(values[np.isfinite(values)])
         unit = _headings.wavelength_unit(grid.row(down.heading)[down.column or 0])
         is_credible = could_be_wavelengths(values) or (unit not in (None, "nm"))
+        if not is_credible and values.max() > 100 and len(years_among(labels)) == len(labels):
+            raise ValueError(
+                f"it has a column of wavelengths, and headings such as {labels[0].value:g} that "
+                "may be years: pass layout='down' if they are, or layout='across' if they are bands"
+            )
         if not is_credible and _is_nm(grid, across):
             return across  # "wavelength" stands in the corner, above the samples' numbers
         if not has_unit:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from hsitools.io._spectra_formats._headings import Label
 
 _HEADER_ROWS = 500  # the headings are looked for this far down
 _NOT_BANDS = re.compile(r"(?i)sample|plot|site|station|scan|tree|id|no|year|day|doy")
+_YEARS = range(1950, 2050)
 
 Family = dict[int, Label]
 """The bands of one quantity, by their columns."""
@@ -49,6 +51,13 @@ def could_be_bands(name: str, family: Family, is_announced: bool) -> bool:
     if is_announced and not name:
         return bool(values.min() > 0)
     return could_be_wavelengths(values) or 300 <= values.min() < values.max() <= 2600
+
+
+def years_among(labels: Collection[Label]) -> list[int]:
+    """Give the headings that may be years: two or more with no unit, and no other band near."""
+    near = [label for label in labels if _YEARS.start - 100 < label.value < _YEARS.stop + 100]
+    years = [int(label.value) for label in near if not label.unit and label.value in _YEARS]
+    return years if len(near) == len(years) > 1 else []
 
 
 def header_rows(grid: Grid) -> range:

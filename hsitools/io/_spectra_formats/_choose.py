@@ -7,7 +7,6 @@ from pathlib import Path
 
 from hsitools.cube import Spectra
 from hsitools.io import _text
-from hsitools.io._cube_formats import _envi
 from hsitools.io._cube_formats._envi_header import header_of
 from hsitools.io._spectra_formats import (
     _asd,
@@ -73,8 +72,7 @@ def _read(path: Path, reading: Reading) -> Spectra:
         return _table.spectra_of(_grid.from_lines(_excel.read_sheet(path, reading)), reading)
     could_be_envi = not is_table(path) and path.suffix.lower() not in _INSTRUMENT_ENDINGS
     if path.suffix.lower() == ".hdr" or (could_be_envi and header_of(path)):
-        reading.format = "ENVI library"
-        return _envi.read_library(path, reading.guesses)
+        return _libraries.envi_library(path, reading)
 
     text = _text.read_text(path)
     if reading.variable is None and not reading.percent:

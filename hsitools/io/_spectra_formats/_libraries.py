@@ -1,4 +1,4 @@
-"""The text formats of SeaBASS, USGS's splib07, the ECOSTRESS and ASTER libraries, and ENVI."""
+"""The formats of SeaBASS, USGS's splib07, the ECOSTRESS and ASTER libraries, and ENVI."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from hsitools._core.pixels import FloatArray
 from hsitools.cube import Spectra
+from hsitools.io._cube_formats import _envi
 from hsitools.io._spectra_formats import _grid, _headings, _scale, _scan, _table
 from hsitools.io._spectra_formats._block import Known
 from hsitools.io._spectra_formats._reading import Reading
@@ -18,6 +19,7 @@ from hsitools.io._spectra_formats._rows import join
 from hsitools.io._text import read_lines
 
 _USGS_TITLE = re.compile(r"\s*(?:splib07\w|s07\w+)\s+Record=\d+:\s*(.*)")
+_USGS_FILL = -1.23e34  # libraries made from USGS's keep it, and often do not declare it
 
 
 def is_seabass(lines: Sequence[str]) -> bool:
@@ -73,6 +75,7 @@ def usgs(path: Path, lines: Sequence[str], reading: Reading) -> Spectra:
     """Read a record. Its wavelengths are in a file of as many values, beside it or a folder up."""
     reading.format = "USGS splib07"
     values = _usgs_values(lines)
+    _scale.blank_fill(values, reading)
     title = _USGS_TITLE.sub(r"\1", _scan.bare(lines[0]))
     wavelengths = reading.wavelengths
     if wavelengths is None:
@@ -91,6 +94,27 @@ def usgs(path: Path, lines: Sequence[str], reading: Reading) -> Spectra:
             )
         wavelengths = 1000 * next(iter(fitting.values()))
     return Spectra(values, wavelengths, [re.sub(r"\s+\S+\s+[A-Z]{4}\s*$", "", title).strip()])
+
+
+def envi_library(path: Path, reading: Reading) -> Spectra:
+    """Read a binary library, given either of its files. A scale in its header is applied."""
+    reading.format = "ENVI library"
+    source, names = _envi.describe_library(path)
+    wavelengths = reading.wavelengths
+    if wavelengths is None:
+        wavelengths = source.wavelengths
+    if wavelengths is None:
+        raise ValueError("its header gives no wavelengths: add them, or pass wavelengths=")
+    reading.guesses += source.guesses
+    source.fills.append(_USGS_FILL)
+    bad, source.bad_bands = source.bad_bands, None  # a library's bands are the file's columns
+    stored = source.unscaled(slice(None), slice(None))
+    if bad is not None:
+        stored[:, bad] = np.nan
+    _scale.blank_fill(stored, reading)
+    if reading.percent and not source.is_scaled:
+        stored /= 100
+    return Spectra(source.scaled(stored)[..., 0], wavelengths, names or None, fwhm=source.fwhm)
 
 
 def is_envi_plot(lines: Sequence[str]) -> bool:

@@ -12,6 +12,7 @@ from hsitools.io._spectra_formats import _headings
 from hsitools.io._spectra_formats._reading import Reading
 
 _FILL_VALUES = (-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -32767, -32768)
+_FAR_BELOW = 1e6  # times the largest value: no noise or derivative is so far below 0
 _BRIGHTEST = 2  # reflectance passes 1 on snow and in glint, but not by this much
 
 
@@ -32,9 +33,18 @@ def in_nm(values: FloatArray, unit: str | None, reading: Reading) -> FloatArray:
 
 
 def blank_fill(data: FloatArray, reading: Reading) -> None:
-    """Set to NaN the values that stand for a gap, such as -9999, and say so."""
+    """Set to NaN the values that stand for a gap, such as -9999, and say so.
+
+    Resampling blurs a fill such as USGS's -1.23e34 into the bands beside it, which then hold some
+    share of it. So a value far below anything that the others could explain is a gap too.
+    """
     gaps = (data <= -999) | (data > 1e30)
-    gaps[gaps] = np.isin(data[gaps], _FILL_VALUES) | (np.abs(data[gaps]) > 1e30)
+    if not gaps.any():
+        return
+    lowest = -min(_FAR_BELOW * float(data.max(initial=1, where=data <= 1e30)), 1e30)
+    suspects = data[gaps]
+    gaps[gaps] = np.isin(suspects, np.array(_FILL_VALUES, data.dtype)) | (suspects < lowest)
+    gaps |= data > 1e30
     if gaps.any():
         reading.guesses.append(
             f"values such as {data[gaps][0]:g} were taken for missing, {gaps.sum()} in all"
