@@ -210,17 +210,28 @@ def _headings(labels: Any) -> tuple[str, ...] | None:
     return tuple(labels) if all(isinstance(name, str) for name in labels) else None
 
 
+def _by_wavelength(table: Any) -> Any:
+    """Give a DataFrame with its wavelengths as the index, or None if it names none."""
+    named = [name for name in table.columns if _WAVELENGTH_HEADING.fullmatch(str(name))]
+    if len(named) == 1 and table[named[0]].dtype.kind in "fiu" and table[named[0]].is_unique:
+        return table.set_index(named[0])
+    is_named = _WAVELENGTH_HEADING.fullmatch(str(table.index.name))
+    return table if is_named and table.index.dtype.kind in "fiu" else None
+
+
+def _could_number_samples(index: Any) -> bool:
+    return bool(index.dtype.kind != "f" and index.min() <= bands.SHORTEST)
+
+
 def _table(table: Any) -> Described:
     """Read a DataFrame: a spectrum a row, or a spectrum a column if the rows are wavelengths."""
     nm = bands.in_labels(table.columns)
     read = np.isfinite(nm)
-    if not read.any():
-        named = [name for name in table.columns if _WAVELENGTH_HEADING.fullmatch(str(name))]
-        if len(named) == 1 and table[named[0]].dtype.kind in "fiu" and table[named[0]].is_unique:
-            table = table.set_index(named[0])
-        if _WAVELENGTH_HEADING.fullmatch(str(table.index.name)) and table.index.dtype.kind in "fiu":
-            nm = bands.to_nm(table.index, None)
-            return Described(_of_pandas(table).T, nm, has_bands=True, rows=table.columns)
+    down = _by_wavelength(table) if np.isin(nm[read], bands.YEARS).all() else None
+    # Beside headings that are numbers, "wavelength" may only stand above the samples' numbers.
+    if down is not None and not (read.any() and _could_number_samples(down.index)):
+        nm = bands.to_nm(down.index, None)
+        return Described(_of_pandas(down).T, nm, has_bands=True, rows=down.columns)
     if read.all() and read.size:
         return Described(_of_pandas(table), nm, has_bands=True, rows=table.index)
     if read.sum() >= 3 and read.mean() > 0.5:

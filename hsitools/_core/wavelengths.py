@@ -23,6 +23,8 @@ _WAVENUMBERS = r"(?i)cm(\^|\*\*)?-1|1/cm"
 _LABEL = re.compile(r"\D*?(\d+(?:\.\d+)?)[ _]?(nm|[uµμ]m)?\)?")
 SHORTEST = 100
 """A list of wavelengths that stays below this is not in nm."""
+YEARS = range(1950, 2050)
+"""Headings among these may be years, and not wavelengths in nm."""
 
 
 def unit_size(unit: object) -> float | None:

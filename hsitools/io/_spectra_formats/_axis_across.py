@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hsitools._core.pixels import FloatArray
+from hsitools._core.wavelengths import YEARS
 from hsitools.io import _wavelengths
 from hsitools.io._spectra_formats import _headings
 from hsitools.io._spectra_formats._grid import Grid
@@ -17,7 +18,6 @@ from hsitools.io._spectra_formats._headings import Label
 
 _HEADER_ROWS = 500  # the headings are looked for this far down
 _NOT_BANDS = re.compile(r"(?i)sample|plot|site|station|scan|tree|id|no|year|day|doy")
-_YEARS = range(1950, 2050)
 
 Family = dict[int, Label]
 """The bands of one quantity, by their columns."""
@@ -55,8 +55,8 @@ def could_be_bands(name: str, family: Family, is_announced: bool) -> bool:
 
 def years_among(labels: Collection[Label]) -> list[int]:
     """Give the headings that may be years: two or more with no unit, and no other band near."""
-    near = [label for label in labels if _YEARS.start - 100 < label.value < _YEARS.stop + 100]
-    years = [int(label.value) for label in near if not label.unit and label.value in _YEARS]
+    near = [label for label in labels if YEARS.start - 100 < label.value < YEARS.stop + 100]
+    years = [int(label.value) for label in near if not label.unit and label.value in YEARS]
     return years if len(near) == len(years) > 1 else []
 
 
