@@ -34,6 +34,10 @@ _PLAINLY = {
         "For `a @ b`, the last axis of `a` must be as long as the first axis of `b`. Print the "
         "`.shape` of each: one of them may need `.T`."
     ),
+    "out of bounds for array of dimension": (
+        "The array has no such axis. Axes count from 0, and a mask turns rows and columns into "
+        "one axis. Print its `.shape`."
+    ),
     "Cannot cast ufunc": (
         "`+=`, `-=`, `*=` and `/=` write into the array, and an array of integers cannot hold "
         "fractions. Write `x = x / y` in place of `x /= y`."
