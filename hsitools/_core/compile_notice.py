@@ -23,11 +23,12 @@ class _Announcer(event.Listener):
     def on_start(self, compiling: event.Event) -> None:
         ours = str(compiling.data["dispatcher"].py_func.__module__).startswith("hsitools.")
         graded = os.environ.get("NBGRADER_EXECUTION")  # then every run must print the same
-        if ours and is_notebook(sys.stdout) and not graded:
+        stream = getattr(sys.stdout, "in_place_of", sys.stdout)  # a check catches what is printed
+        if ours and is_notebook(stream) and not graded:
             cell = getattr(sys.modules["IPython"].get_ipython(), "execution_count", 0)
             if cell != self._last_cell:
                 self._last_cell = cell
-                print(_NOTICE, flush=True)
+                print(_NOTICE, file=stream, flush=True)
 
     def on_end(self, compiling: event.Event) -> None:
         pass

@@ -41,6 +41,10 @@ class Outcome:
 class _Page(io.StringIO):
     """Keeps the start of what is printed, since a loop may print without end."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.in_place_of = getattr(sys.stdout, "in_place_of", sys.stdout)  # for the compile notice
+
     def write(self, text: str) -> int:
         if self.tell() < _MOST_PRINTED:
             super().write(text[: _MOST_PRINTED - self.tell()])
