@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import spectral
-from measure import heading, peak_megabytes, row, timed
+from measure import heading, peak_megabytes, race, row, timed
 from methods import scene
 
 from hsitools import detection
@@ -27,8 +27,8 @@ def main() -> None:
             partial(getattr(owner, function), **options) for owner in (detection, spectral)
         )
         first, _ = timed(partial(ours, cube), 1)
-        seconds, result = timed(partial(ours, cube), 7)
-        peer_seconds, peer_result = timed(partial(peer, cube), 7)
+        turns = race(partial(ours, cube), partial(peer, cube))
+        (seconds, result), (peer_seconds, peer_result) = turns
         # Both gaps are to the peer's result in float64, in standard deviations of the scores.
         exact = peer(cube.astype(float))
         gaps = [np.abs(scores - exact).max() / exact.std() for scores in (result, peer_result)]

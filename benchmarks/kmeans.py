@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from measure import heading, row, timed
+from measure import heading, race, row
 from sklearn.cluster import KMeans
 
 from hsitools import clustering, datasets, radiometry
@@ -42,10 +42,11 @@ def main() -> None:
         table = np.ascontiguousarray(cube.data.reshape(-1, cube.shape[-1]), np.float32)
         table = table[np.isfinite(table).all(axis=1)]
         jobs = {"hsitools": ours, "faiss": by_faiss, "scikit-learn": by_scikit_learn}
-        medians = {}
-        for by, job in jobs.items():
-            repeats = 1 if job is by_scikit_learn else 3
-            runs = [timed(partial(job, table, k, seed), repeats) for seed in SEEDS]
-            medians[by] = np.median(runs, axis=0)
-            slower, higher = medians[by] / medians["hsitools"]
-            row(name, k, by, f"{medians[by][0]:.3f} s", f"{slower:.1f}×", f"{higher - 1:+.2%}")
+        runs = [
+            race(*(partial(job, table, k, seed) for job in jobs.values()), turns=2)
+            for seed in SEEDS
+        ]
+        medians = np.median(runs, axis=0)
+        for by, median in zip(jobs, medians, strict=True):
+            slower, higher = median / medians[0]
+            row(name, k, by, f"{median[0]:.3f} s", f"{slower:.1f}×", f"{higher - 1:+.2%}")

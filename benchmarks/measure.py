@@ -14,9 +14,22 @@ def timed(job: Callable[[], Any], repeats: int = 3, *, rest: float = 0.2) -> tup
         began = time.perf_counter()
         result = job()
         best = min(best, time.perf_counter() - began)
-        if best > 3:
+        if best > 1.5:
             break
     return best, result
+
+
+def race(*jobs: Callable[[], Any], turns: int = 5) -> list[tuple[float, Any]]:
+    """Time some jobs in turn, so that a busy spell slows them all. Give the best of each.
+
+    A job that takes over a second has only one turn.
+    """
+    best = [timed(job) for job in jobs]
+    for _ in range(turns - 1):
+        for number, job in enumerate(jobs):
+            if best[number][0] < 1:
+                best[number] = min(best[number], timed(job), key=lambda run: run[0])
+    return best
 
 
 def peak_megabytes(job: Callable[[], Any]) -> float:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import spectral
-from measure import heading, peak_megabytes, row, timed
+from measure import heading, peak_megabytes, race, row, timed
 from scipy.optimize import nnls
 from sklearn.cluster import KMeans
 from sklearn.decomposition import PCA
@@ -118,8 +118,7 @@ def main() -> None:
     heading("Methods", "Job", *columns, "Time at 10× pixels", "Working MB, 1× and 10×")
     for job in jobs(data, nm):
         first, _ = timed(partial(job.ours, data), 1)
-        ours, result = timed(partial(job.ours, data), 7)
-        theirs, expected = timed(partial(job.peer, data), 7)
+        (ours, result), (theirs, expected) = race(partial(job.ours, data), partial(job.peer, data))
         gap = job.gap(result, expected)
         assert gap < job.allowed, f"{job.name} differs from its peer by {gap:g}"
         peak, large_peak = (peak_megabytes(partial(job.ours, x)) for x in (data, tenfold))
