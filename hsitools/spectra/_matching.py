@@ -17,6 +17,8 @@ from hsitools._core.pixels import MISSING, FloatArray, IntArray
 # the references are few.
 _MANY_VALUES, _FEW_REFERENCES = 10_000_000, 10
 
+_Measure = Callable[[FloatArray, FloatArray, FloatArray], FloatArray]
+
 
 def _as_rows(references: ArrayLike) -> Described:
     """Read references, with a single spectrum as a table of one row."""
@@ -35,15 +37,26 @@ def _sums(block: FloatArray, r: FloatArray, compiled: bool) -> tuple[FloatArray,
         return np.vecdot(x, x), r @ x.T
 
 
+def _compiled_angles(xx: FloatArray, xr: FloatArray, rr: FloatArray) -> FloatArray:
+    from hsitools.spectra._products import cosines
+
+    found = cosines(xx, xr, rr)
+    return np.arccos(found, out=found)
+
+
 def _to_each(
-    measure: Callable[[FloatArray, FloatArray, FloatArray], FloatArray],
+    measure: _Measure,
     data: ArrayLike,
     references: ArrayLike,
     *,
     fewest: int,
     any_scale: bool,
+    quick: _Measure | None = None,
 ) -> FloatArray:
-    """Apply measure(x·x, x·r, r·r) to each pixel and reference, over the bands they share."""
+    """Apply measure(x·x, x·r, r·r) to each pixel and reference, over the bands they share.
+
+    On large data with no gaps, `quick` takes its place, and gives (pixels, references).
+    """
     given, single = door.spectra(data), door.spectra(references).data.ndim == 1
     library = door.references(_as_rows(references), given, "references")
     if not any_scale:
@@ -52,11 +65,15 @@ def _to_each(
     known = np.isfinite(spectra).astype(float)
     r = np.ascontiguousarray(np.where(known, spectra, 0))
     compiled = given.data.size >= _MANY_VALUES and len(r) <= _FEW_REFERENCES
+    lengths, is_whole = np.vecdot(r, r), known.all()
 
     def compare(block: FloatArray) -> FloatArray:
         xx, xr = _sums(block, r, compiled)
-        rr, shared = np.vecdot(r, r)[:, None], known.sum(axis=1)[:, None]
-        if not (known.all() and np.isfinite(xx).all()):
+        has_gaps = not (is_whole and np.isfinite(xx).all())
+        if quick and compiled and not has_gaps and block.shape[1] >= fewest:
+            return quick(xx, xr, lengths).astype(block.dtype, copy=False)
+        rr, shared = lengths[:, None], known.sum(axis=1)[:, None]
+        if has_gaps:
             finite = np.isfinite(block)
             x = np.where(finite, block, 0).astype(np.float64)
             xx, xr, rr, shared = known @ x.T**2, r @ x.T, r**2 @ finite.T, known @ finite.T
@@ -96,7 +113,7 @@ def spectral_angle(data: ArrayLike, references: ArrayLike) -> FloatArray:
     def angle(xx: FloatArray, xr: FloatArray, rr: FloatArray) -> FloatArray:
         return np.arccos(np.clip(xr / np.sqrt(xx * rr), -1, 1))
 
-    return _to_each(angle, data, references, fewest=2, any_scale=True)
+    return _to_each(angle, data, references, fewest=2, any_scale=True, quick=_compiled_angles)
 
 
 def euclidean_distance(data: ArrayLike, references: ArrayLike) -> FloatArray:

@@ -32,3 +32,16 @@ def _with_five(block: FloatArray, r: FloatArray, xx: FloatArray, xr: FloatArray)
             d += x * r[3, band]
             e += x * r[4, band]
         xx[i], xr[0, i], xr[1, i], xr[2, i], xr[3, i], xr[4, i] = own, a, b, c, d, e
+
+
+@compiled(nogil=True, error_model="numpy")
+def cosines(xx: FloatArray, xr: FloatArray, rr: FloatArray) -> FloatArray:
+    """Give x·r / √(x·x r·r) as (pixels, references), kept from −1 to 1. It writes over `xr`."""
+    result = np.empty((len(xx), len(rr)))
+    for j in range(len(rr)):
+        for i in range(len(xx)):
+            cosine = xr[j, i] / np.sqrt(xx[i] * rr[j])
+            xr[j, i] = 1.0 if cosine > 1 else -1.0 if cosine < -1 else cosine  # NaN stays NaN
+        for i in range(len(xx)):
+            result[i, j] = xr[j, i]
+    return result

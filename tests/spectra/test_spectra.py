@@ -97,7 +97,11 @@ def test_the_loop_for_large_scenes_agrees_with_libraries(count, monkeypatch):
     np.testing.assert_allclose(gappy, np.vstack([angles[:3], shorter, angles[4:]]), rtol=1e-4)
 
 
-def test_angles_of_integers_zeros_and_gaps():
+@pytest.mark.parametrize("many", [0, 10**7], ids=["compiled", "plain"])
+def test_angles_of_integers_zeros_and_gaps(many, monkeypatch):
+    monkeypatch.setattr("hsitools.spectra._matching._MANY_VALUES", many)
+    assert spectra.spectral_angle([[-2, -1]], [2, 1]) == pytest.approx(np.pi)
+    assert np.isnan(spectra.spectral_angle([[2], [3]], [[1]])).all()
     data = np.int16([[200, 100], [3000, 4000], [0, 0]])
     result = spectra.spectral_angle(data, np.int16([[2, 1], [4, 3]]))
     np.testing.assert_allclose(
