@@ -16,6 +16,7 @@ from hsitools._core.pixels import BoolArray, FloatArray, as_float, as_spectra
 from hsitools._core.threads import each, one_thread
 
 _BLOCK_VALUES = 2**19  # few enough for the processor's cache, and enough to keep a thread busy
+_PART_VALUES = 90_000  # two such parts fit in the cache of a single core
 
 
 def blocks(table: NDArray[Any]) -> Iterator[slice]:
@@ -24,10 +25,20 @@ def blocks(table: NDArray[Any]) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, max(len(table), 1), step))
 
 
-def minus(block: FloatArray, spectrum: FloatArray) -> FloatArray:
-    """Give block − spectrum, in the spectrum's type. NumPy is faster when the shapes are equal."""
-    result = np.tile(spectrum, (len(block), 1))
-    return np.subtract(block, result, out=result)
+def offsets_from(spectrum: FloatArray, block: FloatArray) -> Iterator[tuple[slice, FloatArray]]:
+    """Give some rows of a block at a time, and their values less a spectrum.
+
+    Each part takes the place of the last, and so stays in the processor's nearest cache.
+    """
+    bands = max(block.shape[1], 1)
+    step = max(_PART_VALUES // bands, 4 * bands)  # with fewer rows, a product would be wasteful
+    step = min(step, len(block)) or 1
+    repeated = np.tile(spectrum, (step, 1))  # NumPy is faster when the two shapes are equal
+    room = np.empty_like(repeated)
+    for start in range(0, len(block), step):
+        count = min(step, len(block) - start)
+        rows = slice(start, start + count)
+        yield rows, np.subtract(block[rows], repeated[:count], out=room[:count])
 
 
 def map_pixels(function: Callable[[FloatArray], NDArray[Any]], data: ArrayLike) -> NDArray[Any]:

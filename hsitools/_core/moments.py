@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hsitools._core.blocks import merge_blocks, minus
+from hsitools._core.blocks import merge_blocks, offsets_from
 from hsitools._core.lazy import lazy
 from hsitools._core.pixels import BoolArray, FloatArray, IntArray, as_spectra, nothing_complete
 
@@ -55,10 +55,12 @@ def _of_block_in_float32(block: FloatArray) -> Moments:
     if not len(block):
         return _of_block(block)
     near = block[::32].mean(axis=0, dtype=np.float64).astype(np.float32)
-    offsets = minus(block, near)
-    shift = (np.ones(len(block), np.float32) @ offsets).astype(np.float64) / len(block)
-    scatter = offsets.T @ offsets - len(block) * np.outer(shift, shift)
-    return Moments(len(block), near + shift, scatter)
+    sums, products = np.zeros(len(near)), np.zeros((len(near), len(near)))
+    for _, offsets in offsets_from(near, block):
+        sums += np.ones(len(offsets), np.float32) @ offsets
+        products += offsets.T @ offsets
+    shift = sums / len(block)
+    return Moments(len(block), near + shift, products - len(block) * np.outer(shift, shift))
 
 
 def _float32_was_enough(scatter: FloatArray, leading: int) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._core import door
-from hsitools._core.blocks import map_finite_bands, map_pixels, minus
+from hsitools._core.blocks import map_finite_bands, map_pixels
 from hsitools._core.described import Described
 from hsitools._core.lazy import lazy
 from hsitools._core.moments import Survey, survey
@@ -92,7 +92,7 @@ class Background:
         """Subtract the mean in the block's own type, and then what rounding took from the mean."""
         mean = self.mean[self.bands]
         near = mean.astype(block.dtype)
-        offsets = minus(block if self.bands.all() else block.compress(self.bands, axis=1), near)
+        offsets = (block if self.bands.all() else block.compress(self.bands, axis=1)) - near
         offsets -= (mean - near).astype(block.dtype)
         return offsets
 

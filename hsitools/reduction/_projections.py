@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hsitools._core import door
-from hsitools._core.blocks import fill_pixels, map_pixels, minus
+from hsitools._core.blocks import fill_pixels, map_pixels, offsets_from
 from hsitools._core.described import Described
 from hsitools._core.moments import Survey, survey
 from hsitools._core.pixels import (
@@ -71,10 +71,12 @@ class _Projection(ABC):
     def _scores(self, block: FloatArray) -> FloatArray:
         # The work is in the block's own type. What rounding takes from the mean is put back after.
         near = self.mean_.astype(block.dtype)
-        offsets = minus(block, near)
-        offsets[:, np.isnan(near)] = 0
+        weights = self.components_.T.astype(block.dtype, order="C")
+        scores, unused = np.empty((len(block), weights.shape[1]), block.dtype), np.isnan(near)
         with np.errstate(invalid="ignore"):
-            scores = offsets @ self.components_.T.astype(block.dtype, order="C")
+            for rows, offsets in offsets_from(near, block):
+                offsets[:, unused] = 0
+                np.matmul(offsets, weights, out=scores[rows])
         scores += (self.components_ @ np.nan_to_num(near - self.mean_)).astype(block.dtype)
         scores[np.isinf(scores)] = np.nan
         return scores
